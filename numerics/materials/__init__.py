@@ -1,0 +1,1 @@
+"""Materials: their types, the presets, and the files they are kept in."""
