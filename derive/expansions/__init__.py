@@ -1,0 +1,1 @@
+"""The derivations, one result to a file."""
