@@ -89,7 +89,7 @@ def read_frequency(field: str, text: object) -> ExactFloat:
     Hertz are multiplied by 2π, held to more digits than `digits=` can ask for.
 
     >>> read_frequency("--frequency", "1 kHz"), read_frequency("--frequency", "3e6 rad/s")
-    (6283.185307179586, 3000000.0)
+    (6283.185307179587, 3000000.0)
     """
     number, unit = split_quantity(field, text, "2 MHz")
     match = re.fullmatch(r"([kKMG]?)(?i:(hz|hertz)|rad/s|rad/sec)", unit.replace(" ", ""))

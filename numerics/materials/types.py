@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
-from numerics.errors import InputError, LimitError, shown
-from numerics.exact import exact, exact_real, is_infinite
+from numerics.errors import InputError, KeffError, LimitError, shown
+from numerics.exact import exact, exact_real, is_infinite, parts
 from numerics.limits import MAX_SPECIES
+from numerics.materials import display, sampling
+from numerics.materials.discrete import Discrete
+from numerics.materials.distributions import Continuous, Distributed, Distribution, is_scipy_law
 from numerics.shapes import shape_named
 
 
@@ -46,7 +50,10 @@ class Medium:
     """A fluid, by its density in kg/m³ and its sound speed in m/s.
 
     Either may be complex, or a function of the angular frequency. Time goes as exp(−iωt), so a
-    lossy medium has Im speed < 0.
+    lossy medium has Im speed < 0. For particles, either may also be a distribution.
+
+    >>> Medium(998, 1496 - 0.5j)
+    Medium(density=998.0, speed=(1496-0.5j))
     """
 
     density: Any
@@ -54,8 +61,11 @@ class Medium:
 
     def __post_init__(self) -> None:
         for field in ("density", "speed"):
-            value: complex | Callable[[Any], Any] = getattr(self, field)
-            if not callable(value):
+            value = getattr(self, field)
+            if is_scipy_law(value):
+                with within(field):
+                    object.__setattr__(self, field, Distribution(value))
+            elif not (callable(value) or isinstance(value, Distributed)):
                 object.__setattr__(self, field, medium_property(field, value))
 
 
@@ -64,6 +74,10 @@ class Species:
     """One kind of particle: its medium, its radius in m, and the fraction of the volume it fills.
 
     No other particle's exclusion region comes within `separation * radius` of its centre.
+    The radius may be a `LogNormal`, a `Distribution`, a `Discrete` set or a `SizeTable`.
+
+    >>> Species(RIGID, radius=25e-6, volume_fraction=0.11).mean_radius
+    2.5e-05
     """
 
     medium: Medium | Boundary
@@ -77,9 +91,7 @@ class Species:
             raise InputError(f"medium = {shown(self.medium)}: give a Medium, RIGID or SOFT.")
         if not isinstance(self.name, str):
             raise InputError(f"name = {shown(self.name)}: give a string.")
-        radius = exact_real("radius", self.radius)
-        if radius <= 0:
-            raise InputError(f"radius = {shown(self.radius)}: give a positive length in m.")
+        radius = _radius(self.radius)
         fraction = exact_real("volume_fraction", self.volume_fraction)
         if not 0 <= fraction.fraction < 1:
             raise InputError(
@@ -89,18 +101,93 @@ class Species:
         separation = exact_real("separation", self.separation)
         if separation.fraction < 1:
             raise InputError(
-                f"separation = {shown(self.separation)} would let particles overlap: give 1 or more."
+                f"separation = {shown(self.separation)} lets particles overlap: give 1 or more."
             )
         object.__setattr__(self, "radius", radius)
         object.__setattr__(self, "volume_fraction", fraction)
         object.__setattr__(self, "separation", separation)
 
+    @property
+    def mean_radius(self) -> float:
+        """The mean radius in m, by number or by volume as the distribution is weighted."""
+        return self.radius.mean if isinstance(self.radius, Distributed) else self.radius
 
-@dataclass(frozen=True, init=False)
+    def with_mean_radius(self, radius: Any) -> Species:
+        """A copy at the same volume fraction, with all radii scaled to have this mean, in m."""
+        mean = _radius(exact_real("radius", radius))
+        if not isinstance(self.radius, Distributed):
+            return replace(self, radius=mean)
+        return replace(self, radius=self.radius.scaled(mean.fraction / parts(self.mean_radius)[0]))
+
+    def _repr_html_(self) -> str:
+        return display.species_html(self)
+
+
+def quantities(species: Species) -> sampling.Quantities:
+    """The radius of a species and, if sound enters it, its density and speed."""
+    medium = species.medium
+    inside = (
+        {"density": medium.density, "speed": medium.speed} if isinstance(medium, Medium) else {}
+    )
+    return {"radius": species.radius} | inside
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put `place` before the message of any error of ours."""
+    try:
+        yield
+    except KeffError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def _radius(value: Any) -> Any:
+    if is_scipy_law(value):
+        raise InputError(
+            "radius: say what the distribution counts, with Distribution(law, weights='number') "
+            "or weights='volume'."
+        )
+    if not isinstance(value, Distributed):
+        radius = exact_real("radius", value)
+        if radius <= 0:
+            raise InputError(f"radius = {shown(value)}: give a positive length in m.")
+        return radius
+    if value.weights is None:
+        raise InputError(
+            "radius: the distribution needs weights = 'number' or weights = 'volume', to say "
+            "whether it counts particles or the room they fill."
+        )
+    if isinstance(value, Discrete):
+        for one in value.values:
+            exact_real("radius", one)
+    return value
+
+
+def _check_distributions(members: tuple[Species, ...], dimension: int) -> None:
+    """Refuse too many classes, and distributions whose needed moments diverge."""
+    sampling.node_counts([quantities(one) for one in members if one.volume_fraction])
+    for number, one in enumerate(members, 1):
+        for field, value in quantities(one).items():
+            if isinstance(value, Continuous):
+                needed = sampling.powers(field, value, dimension, one.medium is SOFT)
+                with within(f"species {number}"):
+                    sampling.measure(field, value, needed)
+
+
+@dataclass(frozen=True, init=False, repr=False)
 class Material:
     """A host medium that holds any number of species, all cylinders or all spheres.
 
     `pair_correlation` is None for the hole correction, "percus-yevick", or your own χ.
+
+    >>> Material(Medium(998, 1496), Species(SOFT, 1e-3, 0.01), shape="sphere")
+    Material(
+        Medium(density=998.0, speed=1496.0),
+        [
+            Species(medium=SOFT, radius=0.001, volume_fraction=0.01, separation=1.0, name=''),
+        ],
+        shape='sphere',
+    )
     """
 
     host: Medium
@@ -117,13 +204,15 @@ class Material:
     ) -> None:
         if not isinstance(host, Medium):
             raise InputError(f"host = {shown(host)}: give a Medium(density, speed).")
+        if isinstance(host.density, Distributed) or isinstance(host.speed, Distributed):
+            raise InputError("host: only particles can have a distribution. Give single values.")
         members = tuple(species) if isinstance(species, Iterable) else (species,)
         for member in members:
             if not isinstance(member, Species):
                 raise InputError(f"species = {shown(member)}: give a Species, or a list of them.")
         if len(members) > MAX_SPECIES:
             raise LimitError(
-                f"species: {len(members)} are beyond the limit of {MAX_SPECIES}. Merge similar ones."
+                f"species: {len(members)} are beyond the limit of {MAX_SPECIES}. Merge some."
             )
         # Ten floats 0.1 must count as 1, though their binary values may sum to a little less.
         total = float(sum(member.volume_fraction.fraction for member in members))
@@ -132,7 +221,18 @@ class Material:
                 f"volume_fraction: the species sum to {total:g}, which leaves no room for the "
                 "host. Keep the sum below 1."
             )
+        _check_distributions(members, shape_named(shape).dimension)
         object.__setattr__(self, "host", host)
         object.__setattr__(self, "species", members)
         object.__setattr__(self, "shape", shape_named(shape).name)
         object.__setattr__(self, "pair_correlation", pair_correlation)
+
+    def __repr__(self) -> str:
+        lines = [f"{self.host!r},", "[", *(f"    {one!r}," for one in self.species), "],"]
+        lines.append(f"shape={self.shape!r},")
+        if self.pair_correlation is not None:
+            lines.append(f"pair_correlation={self.pair_correlation!r},")
+        return "Material(\n" + "".join(f"    {line}\n" for line in lines) + ")"
+
+    def _repr_html_(self) -> str:
+        return display.material_html(self)
