@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +11,20 @@ from derive.claims.entry import Entry, Evidence
 
 Judge = Callable[[Any], Evidence]
 
+_MACROS = {
+    "ii": r"\mathrm{i}",
+    "ee": r"\mathrm{e}",
+    "nn": r"\mathfrak{n}",
+    "OO": r"\mathcal{O}",
+    "AA": r"\mathcal{A}",
+    "NN": r"\mathcal{N}",
+    "tin": r"\theta_{\mathrm{in}}",
+    "tref": r"\theta_{\mathrm{ref}}",
+    "fo": r"\langle f_\circ\rangle",
+    "foo": r"\langle f_{\circ\circ}\rangle",
+    "br": r"\allowbreak{}",  # where a long formula may be broken
+}
+
 
 @dataclass(frozen=True)
 class Form:
@@ -17,6 +32,10 @@ class Form:
 
     latex: str
     value: Any
+
+    def __post_init__(self) -> None:
+        latex = re.sub(r"\\([A-Za-z]+)", lambda name: _MACROS.get(name[1], name[0]), self.latex)
+        object.__setattr__(self, "latex", " ".join(latex.split()))
 
 
 @dataclass(frozen=True)
@@ -44,9 +63,9 @@ class Claim:
                 self.key,
                 self.section,
                 self.title,
-                printed=printed and printed.latex,
+                printed=printed.latex if printed else None,
                 derived=trial.derived.latex,
-                printed_evidence=printed and trial.judge(printed.value),
+                printed_evidence=trial.judge(printed.value) if printed else None,
                 derived_evidence=trial.judge(trial.derived.value),
             )
         except Exception as error:

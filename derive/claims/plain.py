@@ -4,25 +4,28 @@ from __future__ import annotations
 
 import re
 
-_GREEK = "alpha beta gamma delta epsilon zeta theta lambda mu nu pi rho sigma phi chi psi omega"
+_NAMED = """
+    alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ theta θ kappa κ lambda λ mu μ nu ν
+    pi π rho ρ sigma σ tau τ phi φ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ
+    Sigma Σ Phi Φ Omega Ω ell ℓ sum Σ int ∫ iint ∬ oint ∮ infty ∞ partial ∂ nabla ∇ circ ∘ ast *
+    langle ⟨ rangle ⟩ lvert | rvert | mid | prime ′ to → sim ~ approx ≈ ne ≠ le ≤ ge ≥ pm ± mp ∓
+    cdot · times × ldots … cdots … dots … % % { { } }
+"""
+_FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "log", "exp", "lim", "max")
 _SYMBOLS = {
-    **dict(zip(_GREEK.split(), "αβγδεζθλμνπρσφχψω", strict=True)),
-    **dict(Delta="Δ", Theta="Θ", Lambda="Λ", Phi="Φ", Gamma="Γ", Omega="Ω", varphi="φ", ell="ℓ"),
-    **dict(sum="Σ", int="∫", iint="∬", oint="∮", infty="∞", partial="∂", nabla="∇", circ="∘"),
-    **dict(langle="⟨", rangle="⟩", lvert="|", rvert="|", mid=" | ", ast="*", prime="′"),
-    **dict(to=" → ", sim=" ~ ", approx=" ≈ ", ne=" ≠ ", le=" ≤ ", ge=" ≥ ", pm="±", mp="∓"),
-    **dict(cdot="·", times="×", ldots="…", cdots="…", dots="…", quad="  ", qquad="  "),
-    **{name: f" {name} " for name in ("sin", "cos", "tan", "cot", "sec", "log", "exp", "lim")},
-    **dict.fromkeys(("left", "right", "big", "Big", "bigl", "bigr", "displaystyle", "!"), ""),
-    **{",": " ", ";": " ", " ": " ", "\\": " ", "%": "%", "{": "{", "}": "}"},
+    **dict(re.findall(r"(\S+) (\S+)", _NAMED)),
+    **{name: f" {name} " for name in _FUNCTIONS},
+    **dict.fromkeys(("left", "right", "big", "Big", "displaystyle", "limits", "!"), ""),
+    **dict.fromkeys((",", ";", " ", "\\", "quad", "qquad", "allowbreak"), " "),
 }
 _FONTS = {"mathrm", "mathbf", "mathcal", "mathfrak", "mathsf", "operatorname", "text"}
 _ACCENTS = {"bar": "\N{COMBINING MACRON}", "hat": "\N{COMBINING CIRCUMFLEX ACCENT}"}
 _SCRIPTS = {
     "^": dict(zip("0123456789−′", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻′", strict=True)),
-    "_": dict(zip("0123456789*∘", "₀₁₂₃₄₅₆₇₈₉*∘", strict=True)),
+    "_": dict(zip("0123456789−*∘", "₀₁₂₃₄₅₆₇₈₉₋*∘", strict=True)),
 }
 _CHARACTERS = {"-": "−", "'": "′", "&": ""}
+_ENDS = re.compile(r"$|[-+=,})\]]|\\(right|text|quad|allowbreak)")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 
@@ -36,7 +39,7 @@ def plain(latex: str) -> str:
     while tokens:
         text += _next(tokens)
     text = re.sub(r"\s+", " ", text)
-    return re.sub(r"(?<=[(\[⟨]) | (?=[)\]⟩,²³])|(?<=sin|cos|tan|cot|log) (?=\()", "", text).strip()
+    return re.sub(r"(?<=[(\[⟨]) |(?<=[=(\[] −) |(?<=[(\[]−) | (?=[)\]⟩,²³])|(?<=sin|cos|tan|cot|log) (?=\()", "", text).strip()
 
 
 def _next(tokens: list[str]) -> str:
@@ -52,14 +55,18 @@ def _next(tokens: list[str]) -> str:
         script = _argument(tokens).replace(" ", "")
         if all(character in _SCRIPTS[token] for character in script):
             return "".join(_SCRIPTS[token][character] for character in script)
-        return token + (script if script.isalnum() and token == "_" else _bracket(script, r"\w"))
+        bare = script.isalnum() if token == "_" else len(script) == 1
+        return token + (script if bare else f"({script})")
     if not token.startswith("\\"):
         return _CHARACTERS.get(token, token)
     name = token[1:]
     if name in ("frac", "tfrac"):
         above, below = _argument(tokens), _argument(tokens)
         above = f"({above})" if re.search(r".[+−]", _outline(above)) else above
-        return f"{above}/{_bracket(below, r'[^ +−/]+')}"
+        quotient = f"{above}/{_bracket(below, r'[^ +−/]+')}"
+        # In a line, a/b c would be ambiguous.
+        rest = "".join(reversed(tokens)).lstrip()
+        return f" {quotient}" if _ENDS.match(rest) else f" ({quotient}) "
     if name == "sqrt":
         return "√" + _bracket(_argument(tokens), r"\w")
     if name in ("begin", "end"):

@@ -91,7 +91,7 @@ class Ledger:
             for entry in entries:
                 blocks.append(f"**{entry.verdict}** `{entry.key}` {_escape(entry.title)}")
                 items = [
-                    f"- {side}: $\\displaystyle {latex}$  \n  {_escape(_finding(evidence))}"
+                    f"- {side}: {_typeset(latex)}  \n  {_escape(_finding(evidence))}"
                     for side, latex, evidence in _sides(entry)
                 ]
                 blocks.append("\n".join(items) or f"- raised {_escape(entry.error or '')}")
@@ -129,6 +129,11 @@ def _finding(evidence: Evidence) -> str:
 
 def _wrap(label: str, text: str) -> str:
     return textwrap.fill(text, 100, initial_indent=f"  {label:<9}", subsequent_indent=" " * 11)
+
+
+def _typeset(latex: str) -> str:
+    # MathJax does not break a formula, but the page can wrap between two of them.
+    return " ".join(f"$\\displaystyle {piece.strip()}$" for piece in latex.split(r"\allowbreak"))
 
 
 def _escape(text: str) -> str:

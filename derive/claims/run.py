@@ -10,7 +10,7 @@ from derive.claims.claim import Claim
 from derive.claims.report import Ledger
 from numerics.errors import InputError, one_of
 
-_MODULES: tuple[str, ...] = ()
+_MODULES = ("multipole", "averaging", "integrals", "extinction", "examples")
 # The checks share cached truths and one mpmath context, which is not thread-safe.
 _RUNNING = threading.RLock()
 
