@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from numerics.materials.discrete import SizeTable
-    from numerics.materials.types import Material, Medium, Species
+    from numerics.materials.types import Material, Species
 
 _COLUMNS = ("", "density (kg/m³)", "speed (m/s)", "radius", "volume fraction", "separation")
 
@@ -60,7 +60,9 @@ def species_html(species: Species) -> str:
 
 def material_html(material: Material) -> str:
     rest = 1 - sum(one.volume_fraction for one in material.species)
-    rows = [("host", *_medium_cells(material.host), "", f"{100 * rest:.6g} %", "")]
+    rows: list[Sequence[str]] = [
+        ("host", *_medium_cells(material.host), "", f"{100 * rest:.6g} %", "")
+    ]
     rows += [_species_row(one, f"species {n}") for n, one in enumerate(material.species, 1)]
     correlation = material.pair_correlation or "hole correction"
     caption = f"{material.shape.capitalize()}s; pair correlation: {_described(correlation)}"
@@ -77,7 +79,7 @@ def _species_row(species: Species, unnamed: str) -> tuple[str, ...]:
     )
 
 
-def _medium_cells(medium: Medium | Any) -> tuple[str, str]:
+def _medium_cells(medium: Any) -> tuple[str, str]:
     if hasattr(medium, "density"):
         return _described(medium.density), _described(medium.speed)
     return medium.value, ""

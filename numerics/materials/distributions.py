@@ -126,7 +126,7 @@ class Distribution:
         """The name in `scipy.stats` and the parameters, if the law is one of its frozen ones."""
         from scipy import stats
 
-        kind = getattr(self.law, "dist", None)
+        kind: Any = getattr(self.law, "dist", None)
         if kind is None or type(getattr(stats, str(kind.name), None)) is not type(kind):
             return None
         names = [*(kind.shapes or "").replace(",", " ").split(), "loc", "scale"]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
+from numerics.correlations import checked_correlation
 from numerics.errors import InputError, KeffError, LimitError, shown
 from numerics.exact import exact, exact_real, is_infinite, parts
 from numerics.limits import MAX_SPECIES
@@ -225,7 +226,7 @@ class Material:
         object.__setattr__(self, "host", host)
         object.__setattr__(self, "species", members)
         object.__setattr__(self, "shape", shape_named(shape).name)
-        object.__setattr__(self, "pair_correlation", pair_correlation)
+        object.__setattr__(self, "pair_correlation", checked_correlation(pair_correlation, members))
 
     def __repr__(self) -> str:
         lines = [f"{self.host!r},", "[", *(f"    {one!r}," for one in self.species), "],"]

@@ -1,0 +1,1 @@
+"""Size tables as instruments and spreadsheets save them."""

@@ -1,0 +1,150 @@
+"""Which series of a table hold the sizes and the amounts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from numerics.errors import InputError, shown
+from numerics.materials.tables.layouts import Series, Table, pick
+
+_ASK = "Give columns = [sizes, amounts], each by its heading or its number"
+
+
+def named_series(series: Sequence[Series], columns: object) -> tuple[list[Series], Series]:
+    """The sizes and the amounts that the user names in `columns`."""
+    if not isinstance(columns, list | tuple) or len(columns) not in (2, 3):
+        raise InputError(
+            f"columns = {shown(columns)}: give [sizes, amounts] or [lower edges, upper edges, "
+            "amounts], each by its heading or its number."
+        )
+    chosen = []
+    for wanted in columns:
+        matches = [
+            one
+            for one in series
+            if (type(wanted) is int and one.number == wanted)
+            or (
+                str(wanted).casefold() in (name.casefold() for name in (one.heading, *one.names))
+                and isinstance(wanted, str)
+            )
+        ]
+        if len(matches) != 1 or matches[0] in chosen:
+            raise InputError(
+                f"columns: {shown(wanted)} is not one more column of numbers. {_ASK}: "
+                f"{_listed(series)}."
+            )
+        chosen.append(matches[0])
+    return _split_ranges(chosen[:-1]), chosen[-1]
+
+
+def size_series(series: Sequence[Series], quantity: str | None, bins: str | None) -> list[Series]:
+    """One series of sizes, or two that hold the lower and the upper edges."""
+    sizes = [one for one in series if one.label.role == "size"]
+    if not sizes:
+        usable = [one for one in series if one.label.role != "aside"]
+        unknown = [one for one in usable if not one.label.role]
+        if len(unknown) != 1 and not (unknown and len(usable) == 2):
+            raise InputError(f"no heading says which are the sizes. {_ASK}: {_listed(series)}.")
+        sizes = unknown[:1]
+    sizes = _prefer(sizes, lambda one: quantity is not None and one.label.quantity == quantity)
+    if bins == "centres":
+        sizes = _prefer(sizes, lambda one: one.label.bins == bins)
+    edges = [
+        [one for one in sizes if one.label.bins == f"{end} edges"] for end in ("lower", "upper")
+    ]
+    if len(edges[0]) == len(edges[1]) == 1:
+        return edges[0] + edges[1]
+    sizes = _prefer(sizes, lambda one: bins is not None and one.label.bins == bins)
+    sizes = _prefer(sizes, lambda one: bool(one.label.quantity or one.label.unit))
+    if len(sizes) > 1:
+        raise InputError(f"several columns hold sizes. {_ASK}: {_listed(series)}.")
+    return _split_ranges(sizes)
+
+
+def amount_series(
+    table: Table,
+    series: Sequence[Series],
+    sizes: Sequence[Series],
+    weights: str | None,
+    form: str | None,
+    sample: object,
+) -> Series:
+    """The one series of amounts that fits what the user said."""
+    taken = {one.number for one in sizes}
+    amounts = [one for one in series if one.number not in taken and not _is_index(one, series)]
+    amounts = [one for one in amounts if one.label.role in ("amount", "")]
+    if not amounts:
+        raise InputError(f"no column holds amounts. {_ASK}: {_listed(series)}.")
+    if not table.across and any(one.heading for one in amounts):
+        for one in amounts:
+            if not one.heading:
+                raise InputError(
+                    f"column {one.number} has numbers but no heading. If commas are both decimal "
+                    "marks and delimiters, save the file with semicolons. Otherwise give columns "
+                    f"= [sizes, amounts] from: {_listed(series)}."
+                )
+    if isinstance(sample, str):
+        wanted = sample.casefold()
+        amounts = _prefer(amounts, lambda one: wanted in map(str.casefold, one.names))
+    amounts = _prefer(amounts, lambda one: one.label.weights != "another measure")
+    if weights:
+        amounts = _prefer(amounts, lambda one: one.label.weights in (weights, None))
+    elif {"number", "volume"} <= {one.label.weights for one in amounts}:
+        raise InputError(
+            "the table has amounts both by number and by volume. Choose with weights = 'number' "
+            "or weights = 'volume'."
+        )
+    amounts = _prefer(amounts, lambda one: form is not None and one.label.form == form)
+    # Amounts per class lose the fewest digits, so they come before their own running total.
+    amounts = _prefer(amounts, lambda one: one.label.form is None, lambda one: one.label.role)
+    if len({(one.label.weights, one.label.form) for one in amounts}) == 1 and len(amounts) == 2:
+        amounts = _without_twin(amounts)
+    return amounts[pick("sample", sample, [one.names for one in amounts])]
+
+
+def _prefer(
+    series: list[Series],
+    test: Callable[[Series], bool],
+    decisive: Callable[[Series], object] = bool,
+) -> list[Series]:
+    """Those that pass the test, if a decisive one does; otherwise all."""
+    passed = [one for one in series if test(one)]
+    return passed if any(map(decisive, passed)) else series
+
+
+def _without_twin(pair: list[Series]) -> list[Series]:
+    """One of two series that hold the same amounts, as counts and as percentages."""
+    if pair[0].label.percent == pair[1].label.percent:
+        return pair
+    try:
+        numbers = [[float(c.digits.replace(",", ".") or 0) for c in one.cells] for one in pair]
+        shares = [[number / sum(one) for number in one] for one in numbers]
+    except (ValueError, ZeroDivisionError):
+        return pair
+    if all(abs(a - b) < 1e-3 for a, b in zip(*shares, strict=True)):
+        return [one for one in pair if not one.label.percent]
+    return pair
+
+
+def _is_index(one: Series, series: Sequence[Series]) -> bool:
+    """Whether this is the row number that a spreadsheet or a data frame puts first."""
+    texts = [cell.text for cell in one.cells]
+    counting = any(texts == [str(n + first) for n in range(len(texts))] for first in (0, 1))
+    return counting and one is series[0] and not one.label.role and len(series) > 2
+
+
+def _split_ranges(sizes: list[Series]) -> list[Series]:
+    """Classes written as "10-20" become lower and upper edges."""
+    if len(sizes) > 1 or not all(cell.upper for cell in sizes[0].cells):
+        return sizes
+    cells = sizes[0].cells
+    return [
+        replace(sizes[0], cells=[replace(cell, upper="") for cell in cells]),
+        replace(sizes[0], cells=[replace(cell, digits=cell.upper, upper="") for cell in cells]),
+    ]
+
+
+def _listed(series: Sequence[Series]) -> str:
+    words = [f"{one.number} {shown(one.heading) if one.heading else ''}".strip() for one in series]
+    return ", ".join(words[:12]) + ", ..." * (len(words) > 12)

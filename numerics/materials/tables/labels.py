@@ -1,0 +1,136 @@
+"""What the heading of a column says, and nothing that it merely suggests."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+_QUANTITIES = {"diameter": r"diam\w*|dia|durchmesser|dp?", "radius": r"radius|radii|rayon|r"}
+_UNITS = {
+    "nm": r"nm|nanomet\w+",
+    "um": r"um|microns?|micromet\w+",
+    "mm": r"mm|millimet\w+",
+    "cm": r"cm|centimet\w+",
+    "m": r"(?<![^\w\s(\[,/.] )(?<![?\ufffd])m|met(?:er|re)s?",  # "?m" has lost its µ
+    "inch": r"inch(?:es)?",
+}
+_BINS = {
+    "lower edges": r"lower|low|lo|min|minimum|from|left",
+    "upper edges": r"upper|high|hi|max|maximum|to|right",
+    "centres": r"cent(?:er|re)s?|central|mid|middle|midpoints?|mean",
+}
+_WEIGHTS = {
+    "volume": r"vol|volume[ns]?|volumetric|q3|dv|v/v|mass|wt",
+    "number": r"numbers?|num|counts?|anzahl|q0|dn",
+    "another measure": r"area|surface|intensity|q1|q2|length",
+}
+_UNDER = r"under ?size|under|passing|finer|below|smaller|less"
+_OVER = r"over ?size|over|coarser|above|larger|greater"
+_CUMULATIVE = r"cum|cumul\w*|cdf|accumulated"
+_DENSITY = r"density|pdf"
+_INDEX = r"(?:channel|bin|class|sample|record|run|row) ?(?:number|no|nr)?|no|nr|index|id"
+_ASIDE = r"width|std|stdev|sd|dev|deviation|error|uncertainty"
+_SIZE = r"sizes?|edges?|boundar(?:y|ies)|aperture|sieve"
+_FILLER = r"diff|differential|incremental|particles?|in|of|per|by|ml|percent|fraction|q|frequency"
+_KNOWN = "|".join(
+    [
+        *_QUANTITIES.values(),
+        *_UNITS.values(),
+        *_BINS.values(),
+        *_WEIGHTS.values(),
+        _UNDER,
+        _OVER,
+        _CUMULATIVE,
+        _DENSITY,
+        _INDEX,
+        _SIZE,
+        _FILLER,
+        r"um\d",
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Label:
+    """`role` is "size", "amount", "aside" (an index, a width, an error) or "" if unknown."""
+
+    role: str
+    quantity: str | None = None
+    unit: str | None = None
+    bins: str | None = None
+    weights: str | None = None
+    form: str | None = None  # a form of `read_sizes`, or the vaguer "cumulative" or "some density"
+    percent: bool = False
+
+
+@lru_cache(maxsize=4096)
+def label(heading: str) -> Label:
+    """
+    >>> label("Channel Diameter (Lower) µm").bins, label("Cum. < Volume %").form
+    ('lower edges', 'undersize')
+    """
+    text = _plain(heading)
+    percent = "%" in text or _has(text, r"percent\w*|pct")
+    measure = re.sub(r"\b(?:channel|bin|class|sample|record|run) number\b|\bnumber \d", "", text)
+    weights, form = _which(measure, _WEIGHTS), _form(text)
+    quantity, unit, bins = (_which(text, names) for names in (_QUANTITIES, _UNITS, _BINS))
+    if _has(text, _ASIDE):
+        return Label("aside")
+    sized = bool(quantity or unit or _has(text, _SIZE))
+    # "Volume equivalent diameter (µm)" is a size. "Number of particles of this size" is not.
+    if sized and not (percent or form) and (not weights or (quantity and unit)):
+        return Label("size", quantity, unit, bins)
+    if percent or form or weights or _has(text, r"fractions?|frequency|q|weights?|amounts?"):
+        return Label("amount", weights=weights, form=form, percent=percent)
+    if bins:
+        return Label("size", bins=bins)
+    return Label("aside" if re.fullmatch(rf"(?:{_INDEX})\W*|#", text) else "")
+
+
+def only_header_words(text: str) -> bool:
+    """Whether `text` could be a line of a header, as a title or a sample's name could not."""
+    return not re.search(r"\w", re.sub(rf"\b(?:{_KNOWN})\b|\^\d", "", _plain(text)))
+
+
+def stated_weights(preamble: str) -> str | None:
+    """The weighting in a line such as "Distribution base: Volume"."""
+    key = r"distribution (?:base|basis|type)|weighting|weighted by"
+    found = re.findall(rf"(?:{key})[ :=]+(\w+)", "\n".join(map(_plain, preamble.split("\n"))))
+    return _which(" ".join(found), _WEIGHTS)
+
+
+def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text[:300]).replace("Â\u03bc", "u").replace("Î1⁄4", "u")
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)
+    return " ".join(re.sub("[_\u03bc]", lambda m: " u"[m[0] != "_"], text.lower()).split())
+
+
+def _has(text: str, words: str) -> bool:
+    return re.search(rf"\b(?:{words})\b", text) is not None
+
+
+def _which(text: str, meanings: dict[str, str]) -> str | None:
+    found = [meaning for meaning, words in meanings.items() if _has(text, words)]
+    return found[0] if len(found) == 1 else None
+
+
+def _form(text: str) -> str | None:
+    if _has(text, _UNDER) or "<" in text:
+        return "undersize"
+    if _has(text, _OVER) or ">" in text:
+        return "oversize"
+    if _has(text, _CUMULATIVE):
+        return "cumulative"
+    if re.search(r"\bd? ?(?:log|ln|lg)(?:10)?(?:dp?|r|x)?\b", text) and (
+        "/" in text or _has(text, f"{_DENSITY}|per")
+    ):
+        return "log density"
+    if re.search(
+        r"(?:[%1)] ?/|\bper) ?[nmuc]?m\b(?!\^?[23])|\b[nmuc]?m\^?[-−]1|/ ?d(?:dp?|r|x)\b", text
+    ):
+        return "density"
+    if re.search(rf"\b(?:{'|'.join(_WEIGHTS.values())}) ?/ ?[nmuc]?m\b(?!\^?[23])", text):
+        return "density"
+    return "some density" if _has(text, _DENSITY) else None
