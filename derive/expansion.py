@@ -10,7 +10,7 @@ Nothing here expands, factors or reorders them.
 ...     name="dipole",  # names the generated function
 ...     title="Dipole coefficient of a cylinder",
 ...     outputs=[Output("Z", "Z^{1}", [-I * pi * Q * ka**2 / 4], big_o(ka**4, ka))],
-...     quantities=[Quantity(Q, "Q", "density contrast", (density_ratio - 1) / (density_ratio + 1))],
+...     quantities=[Quantity(Q, "Q", "contrast", (density_ratio - 1) / (density_ratio + 1))],
 ...     order=2,
 ...     validity="|ka| << 1",
 ...     steps=[Step("Expand the boundary conditions in ka.")],

@@ -23,7 +23,7 @@ from numerics.shapes import shape_named
 
 @dataclass(frozen=True)
 class Particle:
-    """One species. Ratios are particle over host, and the exclusion radius is separation × radius."""
+    """One species. Ratios are particle over host; the exclusion radius is separation × radius."""
 
     radius: Any
     density_ratio: Any

@@ -1,0 +1,41 @@
+"""Write `numerics/generated`, or find out whether it is stale."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numerics
+from derive.catalogue import builders
+from derive.codegen.portable import module
+from numerics.errors import one_of
+
+FOLDER = Path(numerics.__file__).parent / "generated"
+
+
+def texts(only: Sequence[str] = ()) -> dict[str, str]:
+    """The text of each generated file, by file name; of the modules `only`, if any are named."""
+    known = builders()
+    names = [one_of("only", name, known) for name in only] or list(known)
+    package = module("The formulas that `derive` derives, as plain arithmetic.", "derive", [])
+    return {"__init__.py": package} | {f"{name}.py": known[name]() for name in names}
+
+
+def stale(folder: Path = FOLDER, only: Sequence[str] = ()) -> list[str]:
+    """The files that are missing, differ from what is derived now, or are no longer generated."""
+    wanted = texts(only)
+    extra = [] if only else [path.name for path in folder.glob("*.py") if path.name not in wanted]
+    return sorted(extra + [name for name, text in wanted.items() if _read(folder / name) != text])
+
+
+def write(folder: Path = FOLDER, only: Sequence[str] = ()) -> list[str]:
+    """Write the files that differ, and return their names. No file is ever removed."""
+    changed = {name: text for name, text in texts(only).items() if _read(folder / name) != text}
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in changed.items():
+        (folder / name).write_text(text, encoding="utf-8", newline="\n")
+    return sorted(changed)
+
+
+def _read(path: Path) -> str | None:
+    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else None

@@ -1,0 +1,179 @@
+"""Python that serves NumPy arrays, mpmath numbers and Numba alike, for `numerics.generated`.
+
+Its only constants are integers, and one integer is never divided by another, so the arithmetic
+runs at the precision of the arguments.
+"""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from sympy import Add, Expr, Integer, Pow, Rational, ilcm
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.str import StrPrinter
+
+from derive.expansion import Expansion
+from derive.expansions.staged import Stages
+
+WIDTH = 100
+_FUNCTIONS = {"log", "exp", "sin", "cos", "tan"}  # named alike in NumPy and mpmath
+
+
+class Portable(StrPrinter):
+    """Arithmetic on the arguments alone. Anything else is refused."""
+
+    def _print_Add(self, expr: Add, order: Any = None) -> str:
+        if expr.as_coeff_Add()[0].is_Integer:
+            return str(super()._print_Add(expr, order))
+        common = Integer(ilcm(1, *(term.as_coeff_Mul()[0].q for term in expr.args)))
+        return f"({self._print(Add(*(common * term for term in expr.args)))})/{common}"
+
+    def _print_Pow(self, expr: Pow, rational: bool = False) -> str:
+        if not expr.exp.is_Integer:
+            return self._refuse(expr)
+        if expr.exp < -1:
+            return f"1/{self._print(Pow(expr.base, -expr.exp))}"
+        return str(super()._print_Pow(expr))
+
+    def _print_Rational(self, expr: Rational) -> str:
+        return str(expr.p) if expr.q == 1 else self._refuse(expr)
+
+    def _print_ImaginaryUnit(self, expr: Expr) -> str:
+        return "1j"
+
+    def _refuse(self, expr: Expr) -> str:
+        raise NotImplementedError(f"{expr} has no form that serves both NumPy and mpmath.")
+
+    _print_Float = _print_Pi = _print_EulerGamma = _print_Exp1 = _refuse
+
+
+class WithLibrary(Portable):
+    """Also constants and elementary functions, taken from `lib`: NumPy or an mpmath context."""
+
+    def _print_ImaginaryUnit(self, expr: Expr) -> str:
+        return "imaginary"  # 1j/3 would be a double
+
+    def _print_Rational(self, expr: Rational) -> str:
+        return str(expr.p) if expr.q == 1 else f"{expr.p}*one/{expr.q}"
+
+    def _print_Pow(self, expr: Pow, rational: bool = False) -> str:
+        if expr.exp.is_Integer:
+            return super()._print_Pow(expr)
+        base = self.parenthesize(expr.base, PRECEDENCE["Mul"])
+        return f"(one*{base})**({self._print(expr.exp)})"
+
+    def _print_Function(self, expr: Any) -> str:
+        if expr.func.__name__ not in _FUNCTIONS:
+            return self._refuse(expr)
+        return f"lib.{expr.func.__name__}({self._print(expr.args[0])})"
+
+    def _print_Pi(self, expr: Expr) -> str:
+        return "lib.pi"
+
+    def _print_Exp1(self, expr: Expr) -> str:
+        return "lib.e"
+
+    def _print_EulerGamma(self, expr: Expr) -> str:
+        return "euler"
+
+
+def statement(head: str, expr: Expr | str, indent: int = 4) -> list[str]:
+    """The lines of `head` followed by `expr`, such as an assignment or a return."""
+    text = expr if isinstance(expr, str) else Portable().doprint(expr)
+    margin = " " * indent
+    if len(line := f"{margin}{head} {text}") <= WIDTH:
+        return [line]
+    return [f"{margin}{head} (", *wrapped(text, margin + "    "), f"{margin})"]
+
+
+def wrapped(text: str, margin: str, width: int = WIDTH) -> list[str]:
+    """Code broken before + or −, after a comma, or failing that before a product sign."""
+    lines = []
+    while len(margin + text) > width:
+        room = text[: width - len(margin)]
+        cut = max(room.rfind(" + "), room.rfind(" - "), room.rfind(", ") + 1)
+        if cut < len(room) // 3:
+            signs = (i for i in range(1, len(room)) if room[i] in "*/" and room[i - 1] != "*")
+            cut = max([cut, *(i - (room[i - 1] == ".") for i in signs)])
+        if cut <= 0:
+            break
+        lines.append(margin + text[:cut].rstrip())
+        text = text[cut:].lstrip()
+    return [*lines, margin + text]
+
+
+def yielding(stages: Stages, values: Iterable[Expr | tuple[Expr, ...]]) -> list[str]:
+    """The body of a generator of `values`, with each stage just before the first that needs it."""
+    lines, done = [], 0
+    for value in values:
+        for stage in stages[done:]:
+            lines += statement(f"{stage.name} =", stage.value)
+        done = len(stages)
+        parts = value if isinstance(value, tuple) else (value,)
+        lines += [*statement("yield", ", ".join(map(Portable().doprint, parts))), ""]
+    return lines[:-1]
+
+
+def definition(
+    name: str, parameters: Sequence[str], returns: str, doc: str, body: Sequence[str]
+) -> str:
+    """A function. A parameter without an annotation of its own is `Any`."""
+    listed = ", ".join(p if ":" in p else f"{p}: Any" for p in parameters)
+    head = [f"def {name}({listed}) -> {returns}:"]
+    if len(head[0]) > WIDTH:
+        head = [f"def {name}(", *wrapped(listed + ",", "    "), f") -> {returns}:"]
+    return "\n".join([*head, _docstring(doc, "    "), *body])
+
+
+def module(doc: str, source: str, definitions: Sequence[str]) -> str:
+    """A module of `numerics.generated`. `source` names the module that derived it."""
+    notice = f"Written by `keff-derive generate` from {source}. Do not edit."
+    text = "\n\n\n".join(definitions)
+    names = [name for name in ("Callable", "Iterator", "Sequence") if f"{name}[" in text]
+    lines = [_docstring(f"{doc.strip()}\n\n{notice}", ""), ""]
+    if definitions:
+        lines += [f"from collections.abc import {', '.join(names)}"] * bool(names)
+        lines += ["from typing import Any", "", "# fmt: off", "", "", text, ""]
+    return "\n".join(lines)
+
+
+def closed_forms(doc: str, source: str, results: Mapping[str, Expansion]) -> str:
+    """A module with one function for each of `results`, under the name it is given there.
+
+    Each takes the arguments of its Expansion and then the keyword `lib`: NumPy by default, or
+    `mpmath` or one of its contexts. Several outputs are returned as a tuple.
+    """
+    text = module(doc, source, [_closed_form(name, result) for name, result in results.items()])
+    return text.replace("import Any\n", "import Any\n\nimport numpy\n", 1)
+
+
+def _closed_form(name: str, result: Expansion) -> str:
+    from derive.codegen.program import Program, description
+
+    program, printer = Program.of(result, "python", bessel=False), WithLibrary()
+    body = []
+    for symbol, value in program.assignments:
+        body += statement(f"{symbol} =", printer.doprint(value))
+    body += statement("return", ", ".join(printer.doprint(value) for _, value in program.outputs))
+    names = [argument.name for argument in program.arguments]
+    constants = {
+        "imaginary": "1j*one",
+        "euler": 'lib.euler if hasattr(lib, "euler") else lib.euler_gamma',
+    }
+    used = "\n".join(body)
+    # Multiplying by one brings integers, floats and lists to the working precision.
+    head = ["    one = lib.exp(0)", *(f"    {n} = one*{n}" for n in names)]
+    head += [
+        f"    {constant} = {value}" for constant, value in constants.items() if constant in used
+    ]
+    doc = "\n".join(description(result, program, WIDTH - 8))
+    return definition(name, [*names, "*, lib: Any = numpy"], "Any", doc, head + body)
+
+
+def _docstring(doc: str, margin: str) -> str:
+    first, _, rest = doc.strip().partition("\n")
+    if not rest:
+        return f'{margin}"""{first}"""'
+    return textwrap.indent(f'"""{first}\n{textwrap.dedent(rest)}\n"""', margin)
