@@ -90,12 +90,14 @@ class AbsorbingSpeed:
             return self._speed(
                 omega, lambda x: context.mpf(x.numerator) / x.denominator, context.log
             )
+        if isinstance(omega, np.ndarray) and omega.dtype == object:
+            return np.frompyfunc(self, 1, 1)(omega)
         speed = self._speed(np.asarray(omega, dtype=float), ExactFloat, math.log)
         return speed if np.ndim(speed) else complex(speed)
 
     def _speed(self, omega: Any, number: Callable[[Fraction], Any], log: Any) -> Any:
         alpha, decibels, reference, power = self._law
-        if np.any(omega < 0) or (power < 1 and np.any(omega == 0)):
+        if np.any(omega.real < 0) or (power < 1 and np.any(omega == 0)):
             raise InputError(
                 f"omega: absorption = {shown(self.absorption)} gives no sound speed at "
                 f"{np.min(omega)} rad/s. Use positive frequencies."

@@ -51,7 +51,7 @@ def load_material(name_or_path: str | os.PathLike[str]) -> Material:
             f"TOML file, or one of {', '.join(PRESETS)}."
         )
     with within(repr(os.fspath(name_or_path))):
-        return material_from_dict(_parsed(decoded(read_bytes(path))), path.parent)
+        return material_from_dict(_parsed(decoded(read_bytes(path), guess=False)), path.parent)
 
 
 def save_material(material: Material, path: str | os.PathLike[str]) -> None:

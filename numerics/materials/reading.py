@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
+import unicodedata
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 from pathlib import Path
@@ -52,7 +53,11 @@ def material_from_dict(data: Mapping[str, Any], folder: Folder = None) -> Materi
     for key, version in data.items() if isinstance(data, Mapping) else ():
         if _plain(key) == "version":
             _check_version(version)
-    top = _entries("material", data, ["host"], ["species", "shape", "pair_correlation", "version"])
+    top = _entries(
+        "material", data, [], ["host", "species", "shape", "pair_correlation", "version"]
+    )
+    if "host" not in top:
+        raise InputError("host is missing. Add a [host] table with its density and speed.")
     with within("host"):
         host = _medium(_entries("host", top["host"], _MEDIUM[:2], _MEDIUM[2:]))
     if "species" not in top:
@@ -83,12 +88,12 @@ def _check_version(version: object) -> None:
 
 
 def _plain(key: object) -> str:
-    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
+    return re.sub(r"[\s–-]+", "_", unicodedata.normalize("NFKC", str(key)).strip().lower())
 
 
 def _word(value: Any) -> Any:
     """A keyword, whatever its letter case."""
-    return re.sub(r"[\s_–]+", "-", value.strip().lower()) if isinstance(value, str) else value
+    return _plain(value).replace("_", "-") if isinstance(value, str) else value
 
 
 def _entries(

@@ -20,6 +20,8 @@ _MARKS = (
 )
 # Windows, Japanese and Chinese instruments, DOS. They differ in how they write the µ of µm.
 _CODE_PAGES = ("cp1252", "cp932", "gbk", "cp850")
+_MICROMETRE = r"(?<![^\W\d_])[µμ][mM]"
+_UNDECODED = "[\udc80-\udcff]"
 
 
 def as_path(field: str, value: object) -> Path:
@@ -48,46 +50,58 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decoded(data: bytes) -> str:
-    r"""The text in `data`, with "\n" for line ends and no marks at either end.
+def decoded(data: bytes, guess: bool = True) -> str:
+    r"""The text in `data`, with "\n" for line ends and no marks or padding.
+
+    Without `guess`, words in an unmarked code page that is not Western are refused.
 
     >>> decoded("25 µm\r\n".encode("utf-16")), decoded("25 µm\r\0".encode("latin-1"))
     ('25 µm\n', '25 µm\n')
     """
     try:
-        text = _decode(data).lstrip("\ufeff").rstrip("\0\x1a")
+        text = _decode(data, guess).lstrip("\ufeff").rstrip("\0\x1a")
     except UnicodeError:
-        text = "\0"
-    text = re.sub(r"\r*\n|\r", "\n", re.sub(r"\r{3,}", "\r", text))
-    if "\0" in text.rstrip("\0\n"):
+        raise InputError("the text is cut short or damaged. Save it again as UTF-8.") from None
+    text = re.sub(r"\r{0,2}\n|\r", "\n", text)
+    # Instruments pad their fields with zero bytes. A long run of them is lost data.
+    text = re.sub(r"(?<!\0)\0{1,200}+(?![\0\d])", "", text)
+    if "\0" in text or len(re.findall("[\x01-\x08]", text[:1000])) > 5:
         raise InputError("the file is not text, or it is damaged. Save it again as UTF-8 text.")
-    return text.replace("\0", "")
+    return text
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, guess: bool) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
     # Without a mark, UTF-16 shows by the zero in every other byte.
-    for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
-        if len(data) > 3 and 2 * zeros.count(0) > len(zeros):
-            return data.decode(encoding)
-    try:
-        return data.decode("utf-8")
-    except UnicodeError:
-        return _legacy(data.removeprefix(codecs.BOM_UTF8))
+    even, odd = data[::2].count(0), data[1::2].count(0)
+    if abs(even - odd) > len(data) / 4 + 1:
+        return data.decode("utf-16-le" if odd > even else "utf-16-be")
+    text = data.decode("utf-8", errors="surrogateescape")
+    stray = len(re.findall(_UNDECODED, text))
+    if 2 * stray > len(re.findall(r"[^\0-\x7f]", text)):
+        return _legacy(data, guess)
+    # An edit on Windows can leave a few of its letters in a UTF-8 file.
+    return re.sub(_UNDECODED, lambda m: bytes([ord(m[0]) & 255]).decode("cp1252", "replace"), text)
 
 
-def _legacy(data: bytes) -> str:
+def _legacy(data: bytes, guess: bool) -> str:
     # Statistics tell code pages apart by whole words, but not by one µ among numbers.
-    if re.search(rb"[\x80-\xff]{5}", data):
+    if word := re.search(rb"[\x80-\xff]{4}", data):
+        if not guess:
+            line = len(data[: word.end()].splitlines())
+            raise InputError(
+                f"line {line} has letters in a code page that the file does not name. Save it as "
+                "UTF-8."
+            )
         from charset_normalizer import from_bytes
 
         best = from_bytes(data).best()
-        if best is not None and (b"\xb5m" not in data or re.search("[µμ]m", str(best))):
+        if best is not None and (b"\xb5m" not in data or re.search(_MICROMETRE, str(best))):
             return str(best)
     for page in _CODE_PAGES:
         text = data.decode(page, errors="replace")
-        if re.search(r"(?<![^\W\d_])[µμ]m", text, re.IGNORECASE):
+        if re.search(_MICROMETRE, text):
             return text
     return data.decode("cp1252", errors="replace")

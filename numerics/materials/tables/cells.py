@@ -115,7 +115,9 @@ def value(cell: Cell, mark: str, what: str) -> Decimal:
     mark = "." if cell.stored else mark
     if cell.upper or not (cell.digits and _WRITTEN[mark].fullmatch(cell.digits)):
         if not cell.text:
-            raise InputError(f"line {cell.line}: {what} is missing. Fill it in (0 for none).")
+            raise InputError(
+                f"line {cell.line}: {what} is missing. Fill it in, or remove the line."
+            )
         raise InputError(
             f"line {cell.line}: {what} is {shown(cell.text)}. Give a plain number"
             + (f" with {mark!r} as its decimal mark." if cell.digits else ", or remove the line.")
@@ -171,17 +173,18 @@ def _delimiter(text: str) -> str:
 
     def score(delimiter: str) -> float:
         try:
-            rows = [row for row in _rows(_split(text, delimiter)) if len(row.numeric) > 1]
-        except InputError:
-            return 0
+            rows = _rows(_split(text, delimiter))
+        except InputError:  # a quotation that does not end, with this delimiter at least
+            rows = _rows((0, line.split(delimiter)) for line in text.split("\n"))
+        rows = [row for row in rows if len(row.numeric) > 1]
         # Splitting "1,5;2,5" at commas leaves "5;2", and "1,5 2,5" leaves "5 2".
         rows = [row for row in rows if delimiter != "," or not re.search(r"\d;\d", row.text)]
-        # Spaces split a preamble too, so they must win by rows that start with a number.
-        rows = [row for row in rows if delimiter != " " or 0 in row.numeric]
+        # Spaces split a preamble too, so they must win by rows that start with numbers.
+        rows = [row for row in rows if delimiter != " " or {0, 1} <= row.numeric]
         digits = sum(sum(map(str.isdigit, row[i].digits)) for row in rows for i in row.numeric)
         return (digits + 1) * 0.7 if delimiter == " " else digits
 
-    return max((one for one in "\t;,| " if one in text), key=score, default=",")
+    return max((one for one in "\t;,| " if one == " " or one in text), key=score)
 
 
 def _split(text: str, delimiter: str) -> Iterable[tuple[int, Sequence[object]]]:
@@ -211,7 +214,7 @@ def _uncommented(line: str) -> str:
 
 def _aligned(lines: list[str]) -> Iterable[list[str]]:
     """Lines split at spaces, with the words of a header grouped to match the numbers below."""
-    lines = [line.expandtabs() for line in lines]
+    lines = [re.sub(r"[^\S\t]", " ", line).expandtabs() for line in lines]
     numeric = [line for line in lines[:2000] if re.fullmatch(r"[\d\s.,eE%+-]+", line)]
     widths = Counter(len(line.split()) for line in numeric if len(line.split()) > 1)
     width = widths.most_common(1)[0][0] if widths else 0

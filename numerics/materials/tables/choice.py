@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from numerics.errors import InputError, shown
+from numerics.materials.discrete import WEIGHTS
 from numerics.materials.tables.layouts import Series, Table, pick
 
 _ASK = "Give columns = [sizes, amounts], each by its heading or its number"
@@ -87,10 +88,10 @@ def amount_series(
     if isinstance(sample, str):
         wanted = sample.casefold()
         amounts = _prefer(amounts, lambda one: wanted in map(str.casefold, one.names))
-    amounts = _prefer(amounts, lambda one: one.label.weights != "another measure")
-    if weights:
-        amounts = _prefer(amounts, lambda one: one.label.weights in (weights, None))
-    elif {"number", "volume"} <= {one.label.weights for one in amounts}:
+    # A column that names no weighting shares that of its neighbours, so it is no alternative.
+    for wanted_weights in ((weights,) if weights else (), WEIGHTS, (*WEIGHTS, "another measure")):
+        amounts = [one for one in amounts if one.label.weights in wanted_weights] or amounts
+    if set(WEIGHTS) <= {one.label.weights for one in amounts}:
         raise InputError(
             "the table has amounts both by number and by volume. Choose with weights = 'number' "
             "or weights = 'volume'."

@@ -63,6 +63,7 @@ class Label:
     weights: str | None = None
     form: str | None = None  # a form of `read_sizes`, or the vaguer "cumulative" or "some density"
     percent: bool = False
+    logarithmic: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -76,17 +77,20 @@ def label(heading: str) -> Label:
     measure = re.sub(r"\b(?:channel|bin|class|sample|record|run) number\b|\bnumber \d", "", text)
     weights, form = _which(measure, _WEIGHTS), _form(text)
     quantity, unit, bins = (_which(text, names) for names in (_QUANTITIES, _UNITS, _BINS))
-    if _has(text, _ASIDE):
+    # A "bin" or a "class" alone may hold sizes.
+    if _has(text, _ASIDE) or re.fullmatch(rf"(?!(?:bin|class)$)(?:{_INDEX})\W*|#", text):
         return Label("aside")
     sized = bool(quantity or unit or _has(text, _SIZE))
     # "Volume equivalent diameter (µm)" is a size. "Number of particles of this size" is not.
     if sized and not (percent or form) and (not weights or (quantity and unit)):
-        return Label("size", quantity, unit, bins)
+        scaled = re.search(r"\d ?(?:\^|\*\*|e)?[-−]\d|[x×*/] ?10|\d\.\d+ ?[nmuc]?m\b", text)
+        logarithmic = bool(re.match(r"\W*(?:log|ln|lg)(?:10|2)?(?:\b|[dr])", text))
+        return Label("size", quantity, None if scaled else unit, bins, logarithmic=logarithmic)
     if percent or form or weights or _has(text, r"fractions?|frequency|q|weights?|amounts?"):
         return Label("amount", weights=weights, form=form, percent=percent)
     if bins:
         return Label("size", bins=bins)
-    return Label("aside" if re.fullmatch(rf"(?:{_INDEX})\W*|#", text) else "")
+    return Label("")
 
 
 def only_header_words(text: str) -> bool:
@@ -103,6 +107,7 @@ def stated_weights(preamble: str) -> str | None:
 
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", text[:300]).replace("Â\u03bc", "u").replace("Î1⁄4", "u")
+    text = re.sub(r"</?[a-zA-Z]+ ?/?>", " ", text)
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)
     return " ".join(re.sub("[_\u03bc]", lambda m: " u"[m[0] != "_"], text.lower()).split())
 

@@ -68,7 +68,8 @@ class Table:
 
     @property
     def length(self) -> int:
-        return len(self.records[0].series[0].cells)
+        lines = zip(*(series.cells for series in self.records[0].series), strict=True)
+        return sum(sum(bool(cell.digits) for cell in line) > 1 for line in lines)
 
 
 def tables(sheets: Sequence[Sheet]) -> list[Table]:
@@ -92,14 +93,14 @@ def tables(sheets: Sequence[Sheet]) -> list[Table]:
             return same or 2 * table.length >= best.length
         # It may be the rest of the table, after a line of text.
         follows = table.sheet is best.sheet and table.rows[0].line > best.rows[0].line
-        return (alike and follows) or table.length > best.length
+        return (alike and follows) or (table.length > best.length and 0 in table.rows[0].numeric)
 
     return [table for table in found if table is best or rival(table)]
 
 
 def _down(sheet: Sheet) -> Iterator[Table]:
     """Tables with a class to a row."""
-    rows = sheet.rows
+    rows, stop = sheet.rows, 0
     for numeric, group in itertools.groupby(range(len(rows)), lambda i: bool(rows[i].numeric)):
         run = list(group)
         patterns = Counter(rows[i].numeric for i in run if len(rows[i].numeric) > 1)
@@ -108,7 +109,7 @@ def _down(sheet: Sheet) -> Iterator[Table]:
         usual = max(patterns, key=lambda pattern: (patterns[pattern], len(pattern)))
         first = min(usual)
         data = [i for i in run if not _worded(rows[i], first)]
-        start, stop = data[0], data[-1] + 1
+        free, start, stop = stop, data[0], data[-1] + 1
         # A line that adjoins the table and is no summary may be a class. It is kept, and refused.
         while stop <= run[-1] and rows[stop].line == rows[stop - 1].line + 1:
             if _SUMMARY.search(rows[stop].text) or not rows[stop].numeric & usual:
@@ -119,7 +120,7 @@ def _down(sheet: Sheet) -> Iterator[Table]:
         body = rows[start:stop]
         counts = Counter(column for row in body for column in row.numeric)
         columns = sorted(c for c in counts if c in usual or 3 * counts[c] > len(body))
-        header = _header(rows[max(0, start - _HEADER_ROWS) : start], columns)
+        header = _header(rows[max(free, start - _HEADER_ROWS) : start], columns)
         series = []
         for column in columns:
             words = tuple(row[column].text for row in header if row[column].text)
@@ -164,30 +165,29 @@ def _names_size(row: Row, columns: Sequence[int]) -> bool:
 
 def _repeating(sheet: Sheet) -> list[Table]:
     """A sample to a row, which ends in groups of size and amounts that the header names once."""
-    for index, (header, row) in enumerate(itertools.pairwise(sheet.rows)):
-        if len(row.numeric) < 8 or header.numeric == row.numeric:
-            continue
+    row = max(sheet.rows, key=lambda one: len(one.numeric), default=None)
+    if row is None or len(row.numeric) < 8:
+        return []
+    for index, header in enumerate(sheet.rows):
+        if header is row:
+            break
         header = _rejoined(header)
         end = len(header.cells)
-        if len(row.cells) < end + 6:
-            continue
-        starts = range(max(0, end - 4), end - 1)
+        starts = range(max(0, end - 4), end - 1) if len(row.cells) >= end + 6 else ()
         start = next((i for i in starts if label(header[i].text).role == "size"), None)
-        if start is None or not _in_order(
-            [row[i] for i in range(start, len(row.cells), end - start)]
-        ):
+        if start is None or not all(label(cell.text).role for cell in header.cells[start:]):
+            continue
+        if not _in_order([row[i] for i in range(start, len(row.cells), end - start)]):
             continue
         if start and not header[start - 1].text and row[start - 1].digits:
             raise InputError(
                 f"line {row.line}: the sizes do not begin under their heading, in column "
                 f"{start + 1}. Line up the header with the numbers."
             )
-        rows = [
-            one for one in sheet.rows[index + 1 :] if len(one.numeric) > 2 and one[start].digits
-        ]
+        rows = _samples(sheet.rows[index + 1 :], [sheet.rows[index]], range(start, len(row.cells)))
         records = []
         for one in rows:
-            groups = range(start, len(one.cells), end - start)
+            groups = range(start, max(len(one.cells), end), end - start)
             series = [
                 Series(n + 1, header[start + n].text, [one[i + n] for i in groups])
                 for n in range(end - start)
@@ -195,6 +195,17 @@ def _repeating(sheet: Sheet) -> list[Table]:
             records.append(Record(series, _names(one, [header], range(start))))
         return [Table(sheet, rows, records)]
     return []
+
+
+def _samples(rows: Sequence[Row], header: Sequence[Row], span: range) -> list[Row]:
+    """The rows of samples. Damaged ones stay, or a number would pick the wrong sample."""
+    filled = [i for i, row in enumerate(rows) if len(row.numeric.intersection(span)) > 1]
+    headings = {row.text for row in header}
+    return [
+        row
+        for index, row in enumerate(rows[: filled[-1] + 1] if filled else [])
+        if (len(row.numeric) > 1 or index > filled[0]) and row.text not in headings
+    ]
 
 
 def _rejoined(header: Row) -> Row:
@@ -217,7 +228,7 @@ def _across(sheet: Sheet) -> list[Table]:
     rows, index = sheet.rows, 0
     found: list[Table] = []
     while index < len(rows) - 1:
-        above = rows[max(0, index - 2) : index]
+        above = rows[max(0, index - 3) : index]
         span = _size_span(rows[index], above, rows[index + 1 : index + 5])
         if not span or (above and not found and len(above[-1].numeric & set(span)) > 1):
             index += 1
@@ -233,18 +244,16 @@ def _across(sheet: Sheet) -> list[Table]:
         heading = " ".join(["size", *(p.strip() for p in phrases if label(p).role == "size")])
         series = [Series(1, heading, [sizes[i] for i in span])]
         last = index
-        for index in range(last + 1, len(rows) + 1):
-            if index == len(rows) or _new_sizes(rows[index], sizes, span):
-                break
-            row = rows[index]
-            if 2 * len(row.numeric & set(span)) >= len(span):
-                outside = [i for i in range(len(row.cells)) if i not in span]
-                names = _names(row, [*above, sizes], outside)
-                own = " ".join(name for name in names if only_header_words(name))
-                cells = [row[i] for i in span]
-                if not cells[0].digits and len(span) >= _LONG:
-                    cells[0] = replace(cells[0], text="")
-                series.append(Series(len(series) + 1, f"{own} {shared}".strip(), cells, names))
+        later = range(last + 1, len(rows))
+        index = next((i for i in later if _new_sizes(rows[i], sizes, span)), len(rows))
+        for row in _samples(rows[last + 1 : index], above, span):
+            outside = [i for i in range(len(row.cells)) if i not in span]
+            names = _names(row, [*above, sizes], outside)
+            own = " ".join(name for name in names if only_header_words(name))
+            cells = [row[i] for i in span]
+            if not cells[0].digits and len(span) >= _LONG:
+                cells[0] = replace(cells[0], text="")  # an unrelated column under the opening edge
+            series.append(Series(len(series) + 1, f"{own} {shared}".strip(), cells, names))
         if len(series) > 1:
             found.append(Table(sheet, rows[last:index], [Record(series)], across=True))
     return found
@@ -260,10 +269,15 @@ def _size_span(row: Row, above: Sequence[Row], below: Sequence[Row]) -> range | 
     runs_down = beside and under_beside[0].digits and _in_order(under_beside)
     if runs_down and (len(span) < _LONG or len(below) > 3):
         return None  # a header whose samples are called 1, 2, 3
-    if not (_in_order(cells) and 2 * len(below[0].numeric & set(span)) >= len(span)):
+    if not (
+        _in_order(cells) and any(2 * len(one.numeric & set(span)) >= len(span) for one in below)
+    ):
         return None
-    headings = {one[i].text for one in above[-1:] for i in span[1:]} - {""}
-    over = any(label(one[span[0]].text).role == "size" for one in above) and not headings
+    # One heading stands over all the sizes, where a table that runs down has one for each column.
+    headings = [{one[i].text for i in span} - {""} for one in above]
+    over = all(len(texts) < 2 for texts in headings) and any(
+        label(text).role == "size" for texts in headings for text in texts
+    )
     if beside:
         return span if not _SUMMARY.search(row[span[0] - 1].text) else None
     return span if len(span) >= _LONG or (over and span[0] > 0 and len(span) > 2) else None

@@ -140,7 +140,8 @@ def _table(tables: list[Table], wanted: object) -> Table:
     names = [(one.place, one.sheet.name) for one in tables]
     if wanted is None and len(tables) > 1:
         first, second = tables[:2]
-        if first.sheet is second.sheet and not second.labelled:
+        alike = first.headings.keys() == second.headings.keys()
+        if first.sheet is second.sheet and alike and not second.labelled:
             row = next(row for row in first.sheet.rows if row.line > first.rows[-1].line)
             raise InputError(
                 f"line {row.line}: {shown(row.text)} breaks the table in two. Remove the line, or "
@@ -152,6 +153,10 @@ def _table(tables: list[Table], wanted: object) -> Table:
 def _lines(sizes: Sequence[Series], amounts: Series, mark: str) -> list[_Line]:
     """The numbers, with sizes ascending."""
     for series in sizes:
+        if series.label.logarithmic:
+            raise InputError(
+                f"{shown(series.heading)} holds logarithms. Give the sizes themselves."
+            )
         units = {cell.unit.replace("μ", "u"): cell for cell in series.cells if cell.unit}
         if len(units) > 1:
             odd = list(units.values())[-1]
@@ -181,7 +186,9 @@ def _without_neighbour(lines: list[_Line]) -> list[_Line]:
     """Under the opening edge may stand an unrelated column, if 100 % is reached without it."""
     rest = [line.amount for line in lines[1:] if line.amount is not None]
     miss = abs(_total(rest) - 100)
-    if lines[0].amount and miss <= min(_rounding(rest), Fraction(lines[0].amount) / 2):
+    if lines[0].amount and miss <= min(
+        _rounding(rest) + Fraction(1, 100), Fraction(lines[0].amount) / 2
+    ):
         return [replace(lines[0], amount=None), *lines[1:]]
     return lines
 
