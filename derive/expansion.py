@@ -174,6 +174,11 @@ class Expansion:
 
         return typeset.markdown(self)
 
+    def _repr_latex_(self) -> str:
+        from derive.display import typeset
+
+        return typeset.formulas(self)
+
     def _sympy_(self) -> Any:
         return self.expr
 

@@ -6,6 +6,7 @@ runs at the precision of the arguments.
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -18,6 +19,7 @@ from derive.expansion import Expansion
 from derive.expansions.staged import Stages
 
 WIDTH = 100
+_CUT = re.compile(r" (?=[+-] )|(?<=,) |\.[*/]|(?<![*. ])[*/](?=[^*])")
 _FUNCTIONS = {"log", "exp", "sin", "cos", "tan"}  # named alike in NumPy and mpmath
 
 
@@ -89,18 +91,24 @@ def statement(head: str, expr: Expr | str, indent: int = 4) -> list[str]:
 
 
 def wrapped(text: str, margin: str, width: int = WIDTH) -> list[str]:
-    """Code broken before + or −, after a comma, or failing that before a product sign."""
-    lines = []
-    while len(margin + text) > width:
-        room = text[: width - len(margin)]
-        cut = max(room.rfind(" + "), room.rfind(" - "), room.rfind(", ") + 1)
-        if cut < len(room) // 3:
-            signs = (i for i in range(1, len(room)) if room[i] in "*/" and room[i - 1] != "*")
-            cut = max([cut, *(i - (room[i - 1] == ".") for i in signs)])
-        if cut <= 0:
+    """Code broken before + or − or after a comma, in as few brackets as may be.
+
+    Failing that, it is broken before a product sign.
+    """
+    lines, room = [], width - len(margin)
+    while len(text) > room:
+        cuts = [cut for cut in _CUT.finditer(text, 1, room + 3) if cut.start() <= room]
+        if not cuts:
             break
-        lines.append(margin + text[:cut].rstrip())
-        text = text[cut:].lstrip()
+
+        def cost(cut: re.Match[str], text: str = text) -> tuple[bool, bool, int, int]:
+            at = cut.start()
+            depth = text.count("(", 0, at) - text.count(")", 0, at)
+            return at < room // 3, cut[0] != " ", depth, -at
+
+        at = min(cuts, key=cost).start()
+        lines.append(margin + text[:at])
+        text = text[at:].lstrip()
     return [*lines, margin + text]
 
 

@@ -25,7 +25,7 @@ Pattern = Callable[[int, int], Expr]  # (n, j) to the j-th derivative of F_n, of
 
 
 @cache
-def _snell() -> Callable[[int], Expr]:
+def snell() -> Callable[[int], Expr]:
     """The Taylor coefficients of Δ in δ, by implicit differentiation of `eqn:Snells`."""
     square, theta = Symbol("square", positive=True), Symbol("theta")
     conserved = sqrt(square) * sin(theta)
@@ -83,7 +83,7 @@ class HalfSpace:
 
     def amplitude(self, vector: Series) -> Series:
         """A*, given the series for A."""
-        scale = self._over_pattern("scale", "a_{#}", "A_eff/A", self._of_alpha(amplitude_factor()))
+        scale = self._over_pattern("scale", "a_{#}", "A_eff/v", self._of_alpha(amplitude_factor()))
         return scale * vector
 
     def reflection(self, reflected: Pattern) -> Series:
@@ -101,7 +101,7 @@ class HalfSpace:
     def _snell_coefficient(self, p: int) -> Expr:
         meaning = f"coefficient of delta^{p} in theta_eff"
         return self._stages.define(
-            f"slope_{p}", f"t_{{{p}}}", meaning, _snell()(p).xreplace(self._values)
+            f"slope_{p}", f"t_{{{p}}}", meaning, snell()(p).xreplace(self._values)
         )
 
     def _of_alpha(self, expr: Expr) -> Series:

@@ -48,8 +48,8 @@ def kernel_term(p: int, m: Any, x: Any, wronskian: Any, lower: Any, upper: Any) 
     s7 = lower[7]*x7/46080 + x8*(-lower[8] + upper[7])/645120
     if p == 6:
         return (
-            ((((((s0*(m - 12)/14 + s1)*(m - 10)/12 + s2)*(m - 8)/10 + s3)*(m - 6)/8 + s4)*(m
-            - 4)/6 + s5)*(m - 2)/4 + s6)*m/2 + s7
+            ((((((s0*(m - 12)/14 + s1)*(m - 10)/12 + s2)*(m - 8)/10 + s3)*(m - 6)/8 + s4)*(m - 4)/6
+            + s5)*(m - 2)/4 + s6)*m/2 + s7
         )
     x9 = x*x8
     s8 = -lower[8]*x8/645120 + x9*(lower[9] - upper[8])/10321920
@@ -96,8 +96,8 @@ def radial_term(p: int, m: Any, x: Any, lower: Any) -> Any:
     s7 = -lower[7]*x7/645120
     if p == 7:
         return (
-            ((((((s0*(m - 12)/14 + s1)*(m - 10)/12 + s2)*(m - 8)/10 + s3)*(m - 6)/8 + s4)*(m
-            - 4)/6 + s5)*(m - 2)/4 + s6)*m/2 + s7
+            ((((((s0*(m - 12)/14 + s1)*(m - 10)/12 + s2)*(m - 8)/10 + s3)*(m - 6)/8 + s4)*(m - 4)/6
+            + s5)*(m - 2)/4 + s6)*m/2 + s7
         )
     raise ValueError("p must be a whole number from 0 to 7.")
 

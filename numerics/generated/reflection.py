@@ -237,23 +237,22 @@ def reflection_terms(
     reflected7_0 = reflected(0, 7)
     outgoing_8 = (
         reflected0_7 - reflected1_0*theta_7 - reflected1_1*theta_6 - reflected1_2*theta_5
-        - reflected1_3*theta_4 - reflected1_4*theta_3 - reflected1_5*theta_2
-        - reflected1_6*theta_1 + reflected2_0*turn2_7/2 + reflected2_1*turn2_6/2
-        + reflected2_2*turn2_5/2 + reflected2_3*turn2_4/2 + reflected2_4*turn2_3/2
-        + reflected2_5*turn2_2/2 - reflected3_0*turn3_7/6 - reflected3_1*turn3_6/6
-        - reflected3_2*turn3_5/6 - reflected3_3*turn3_4/6 - reflected3_4*turn3_3/6
-        + reflected4_0*turn4_7/24 + reflected4_1*turn4_6/24 + reflected4_2*turn4_5/24
-        + reflected4_3*turn4_4/24 - reflected5_0*turn5_7/120 - reflected5_1*turn5_6/120
-        - reflected5_2*turn5_5/120 + reflected6_0*turn6_7/720 + reflected6_1*turn6_6/720
-        - reflected7_0*turn7_7/5040
+        - reflected1_3*theta_4 - reflected1_4*theta_3 - reflected1_5*theta_2 - reflected1_6*theta_1
+        + reflected2_0*turn2_7/2 + reflected2_1*turn2_6/2 + reflected2_2*turn2_5/2
+        + reflected2_3*turn2_4/2 + reflected2_4*turn2_3/2 + reflected2_5*turn2_2/2
+        - reflected3_0*turn3_7/6 - reflected3_1*turn3_6/6 - reflected3_2*turn3_5/6
+        - reflected3_3*turn3_4/6 - reflected3_4*turn3_3/6 + reflected4_0*turn4_7/24
+        + reflected4_1*turn4_6/24 + reflected4_2*turn4_5/24 + reflected4_3*turn4_4/24
+        - reflected5_0*turn5_7/120 - reflected5_1*turn5_6/120 - reflected5_2*turn5_5/120
+        + reflected6_0*turn6_7/720 + reflected6_1*turn6_6/720 - reflected7_0*turn7_7/5040
     )
     forward2_5 = forward(5, 2)
     ratio1_5 = (
         K[4]*slope_2 + shift2_5*slope_3 + shift3_5*slope_4 + shift4_5*slope_5 + shift5_5*slope_6
     )
     ratio2_6 = (
-        ratio1_1*theta_5 + ratio1_2*theta_4 + ratio1_3*theta_3 + ratio1_4*theta_2
-        + ratio1_5*theta_1 - tan*theta_6/2
+        ratio1_1*theta_5 + ratio1_2*theta_4 + ratio1_3*theta_3 + ratio1_4*theta_2 + ratio1_5*theta_1
+        - tan*theta_6/2
     )
     forward4_3 = forward(3, 4)
     ratio4_6 = ratio1_1*turn3_5 + ratio1_2*turn3_4 + ratio1_3*turn3_3 - tan*turn3_6/2
@@ -289,8 +288,8 @@ def reflection_terms(
     shift7_8 = K[0]*shift6_7 + K[1]*shift6_6
     shift8_8 = K[0]*shift7_7
     slope_8 = (
-        tan*(429*tan**14 + 3465*tan**12 + 12285*tan**10 + 25025*tan**8 + 32175*tan**6
-        + 27027*tan**4 + 15015*tan**2 + 6435)/32768
+        tan*(429*tan**14 + 3465*tan**12 + 12285*tan**10 + 25025*tan**8 + 32175*tan**6 + 27027*tan**4
+        + 15015*tan**2 + 6435)/32768
     )
     theta_8 = (
         -K[7]*tan/2 + shift2_8*slope_2 + shift3_8*slope_3 + shift4_8*slope_4 + shift5_8*slope_5
@@ -317,17 +316,17 @@ def reflection_terms(
     reflected8_0 = reflected(0, 8)
     outgoing_9 = (
         reflected0_8 - reflected1_0*theta_8 - reflected1_1*theta_7 - reflected1_2*theta_6
-        - reflected1_3*theta_5 - reflected1_4*theta_4 - reflected1_5*theta_3
-        - reflected1_6*theta_2 - reflected1_7*theta_1 + reflected2_0*turn2_8/2
-        + reflected2_1*turn2_7/2 + reflected2_2*turn2_6/2 + reflected2_3*turn2_5/2
-        + reflected2_4*turn2_4/2 + reflected2_5*turn2_3/2 + reflected2_6*turn2_2/2
-        - reflected3_0*turn3_8/6 - reflected3_1*turn3_7/6 - reflected3_2*turn3_6/6
-        - reflected3_3*turn3_5/6 - reflected3_4*turn3_4/6 - reflected3_5*turn3_3/6
-        + reflected4_0*turn4_8/24 + reflected4_1*turn4_7/24 + reflected4_2*turn4_6/24
-        + reflected4_3*turn4_5/24 + reflected4_4*turn4_4/24 - reflected5_0*turn5_8/120
-        - reflected5_1*turn5_7/120 - reflected5_2*turn5_6/120 - reflected5_3*turn5_5/120
-        + reflected6_0*turn6_8/720 + reflected6_1*turn6_7/720 + reflected6_2*turn6_6/720
-        - reflected7_0*turn7_8/5040 - reflected7_1*turn7_7/5040 + reflected8_0*turn8_8/40320
+        - reflected1_3*theta_5 - reflected1_4*theta_4 - reflected1_5*theta_3 - reflected1_6*theta_2
+        - reflected1_7*theta_1 + reflected2_0*turn2_8/2 + reflected2_1*turn2_7/2
+        + reflected2_2*turn2_6/2 + reflected2_3*turn2_5/2 + reflected2_4*turn2_4/2
+        + reflected2_5*turn2_3/2 + reflected2_6*turn2_2/2 - reflected3_0*turn3_8/6
+        - reflected3_1*turn3_7/6 - reflected3_2*turn3_6/6 - reflected3_3*turn3_5/6
+        - reflected3_4*turn3_4/6 - reflected3_5*turn3_3/6 + reflected4_0*turn4_8/24
+        + reflected4_1*turn4_7/24 + reflected4_2*turn4_6/24 + reflected4_3*turn4_5/24
+        + reflected4_4*turn4_4/24 - reflected5_0*turn5_8/120 - reflected5_1*turn5_7/120
+        - reflected5_2*turn5_6/120 - reflected5_3*turn5_5/120 + reflected6_0*turn6_8/720
+        + reflected6_1*turn6_7/720 + reflected6_2*turn6_6/720 - reflected7_0*turn7_8/5040
+        - reflected7_1*turn7_7/5040 + reflected8_0*turn8_8/40320
     )
     forward2_6 = forward(6, 2)
     ratio1_6 = (
@@ -335,8 +334,8 @@ def reflection_terms(
         + shift6_6*slope_7
     )
     ratio2_7 = (
-        ratio1_1*theta_6 + ratio1_2*theta_5 + ratio1_3*theta_4 + ratio1_4*theta_3
-        + ratio1_5*theta_2 + ratio1_6*theta_1 - tan*theta_7/2
+        ratio1_1*theta_6 + ratio1_2*theta_5 + ratio1_3*theta_4 + ratio1_4*theta_3 + ratio1_5*theta_2
+        + ratio1_6*theta_1 - tan*theta_7/2
     )
     forward4_4 = forward(4, 4)
     ratio4_7 = (

@@ -85,8 +85,8 @@ def angle_terms(K: Sequence[Any], sin: Any, cos: Any) -> Iterator[Any]:
     shift7_8 = K[0]*shift6_7 + K[1]*shift6_6
     shift8_8 = K[0]*shift7_7
     slope_8 = (
-        tan*(429*tan**14 + 3465*tan**12 + 12285*tan**10 + 25025*tan**8 + 32175*tan**6
-        + 27027*tan**4 + 15015*tan**2 + 6435)/32768
+        tan*(429*tan**14 + 3465*tan**12 + 12285*tan**10 + 25025*tan**8 + 32175*tan**6 + 27027*tan**4
+        + 15015*tan**2 + 6435)/32768
     )
     theta_8 = (
         -K[7]*tan/2 + shift2_8*slope_2 + shift3_8*slope_3 + shift4_8*slope_4 + shift5_8*slope_5

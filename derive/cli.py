@@ -1,0 +1,166 @@
+"""The `keff-derive` command."""
+
+from __future__ import annotations
+
+import inspect
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from derive import catalogue
+from numerics.errors import InputError, KeffError, one_of
+
+app = typer.Typer(
+    help="Derive the expansions of keff, check them, and write them as code.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def show(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME] [--OPTION VALUE]...",
+            help="A result and its own options, such as `wavenumber --order 3 --shape sphere`.",
+        ),
+    ] = None,
+    language: Annotated[
+        str,
+        typer.Option(
+            "--language", "-l", help="text, latex, numpy, mpmath, c, fortran, octave or matlab."
+        ),
+    ] = "text",
+    steps: Annotated[bool, typer.Option("--steps", help="Also show how it is derived.")] = False,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write to this file.")
+    ] = None,
+) -> None:
+    """Derive a result and print it, as text or as code. Without a name, list the results."""
+    from derive.codegen.languages import WRITERS
+
+    entries = catalogue.entries()
+    language = one_of("language", language.lower(), ["text", *WRITERS])
+    if not words:
+        for entry in entries.values():
+            usage = " ".join(_usage(name, value) for name, value in _defaults(entry).items())
+            print(f"{entry.name:<24} {entry.summary}" + (f"\n{'':<26} {usage}" if usage else ""))
+        return
+    if steps and language != "text":
+        raise InputError(f"--steps cannot go with --language {language}: leave one of them out.")
+    if words[0].startswith("-"):
+        raise InputError(f"Name the result before {words[0]}. Choose from {', '.join(entries)}.")
+    entry = entries[one_of("result", words[0].replace("_", "-"), entries)]
+    result = entry.build(**{**entry.defaults, **_options(entry, words[1:])})
+    text = f"{result}\n" if language == "text" else result.code(language)
+    text += f"\nSteps\n{result.steps}\n" if steps else ""
+    if output is None:
+        sys.stdout.write(text)
+    else:
+        output.write_text(text, encoding="utf-8")
+
+
+@app.command()
+def check(
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown.")] = False,
+) -> None:
+    """Check every formula of the paper, and fail if one of keff's own results is wrong."""
+    from rich.console import Console
+
+    import derive.claims
+
+    report = derive.claims.ledger()
+    if markdown:
+        print(report.markdown().rstrip("\n"))
+    else:
+        Console().print(report)
+    raise typer.Exit(0 if report.ok else 1)
+
+
+@app.command()
+def generate(
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Just this module. Repeatable.")
+    ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Write nothing, and fail if a file is stale.")
+    ] = False,
+    folder: Annotated[
+        Path | None, typer.Option(help="Use this folder and not numerics/generated.")
+    ] = None,
+) -> None:
+    """Derive the formulas that `numerics` evaluates, and write them to numerics/generated."""
+    from derive.codegen import generate as generator
+
+    folder = folder or generator.FOLDER
+    if check:
+        if names := generator.stale(folder, only or ()):
+            raise KeffError(
+                f"Stale in {folder}: {', '.join(names)}. Run `keff-derive generate`, and delete "
+                "any file that it no longer writes."
+            )
+    else:
+        for name in generator.write(folder, only or ()):
+            print(f"Wrote {folder / name}")
+    print(f"{', '.join(only) if only else folder}: up to date.")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command. A fault in the input is one message and a non-zero exit."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # Greek letters, in a terminal without them
+    try:
+        app(args=arguments, prog_name="keff-derive")
+    except KeffError as error:
+        sys.exit(f"Error: {error}")
+    except OSError as error:
+        sys.exit(
+            f"Error: {error.filename}: {error.strerror}." if error.filename else f"Error: {error}"
+        )
+
+
+def _defaults(entry: catalogue.Entry) -> dict[str, Any]:
+    parameters = inspect.signature(entry.build).parameters
+    return {name: entry.defaults.get(name, p.default) for name, p in parameters.items()}
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _usage(name: str, default: Any) -> str:
+    if default is False:
+        return f"[{_flag(name)}]"
+    return f"[{_flag(name)} {name.upper() if default is None else default}]"
+
+
+def _options(entry: catalogue.Entry, words: Sequence[str]) -> dict[str, Any]:
+    """The keywords of `entry.build` that `words` give, as `--name value` or `--name=value`."""
+    defaults, options = _defaults(entry), dict[str, Any]()
+    flags = {_flag(name): name for name in defaults}
+    rest = iter(words)
+    for word in rest:
+        if not flags:
+            raise InputError(f"{entry.name} takes no options: leave out {word}.")
+        flag, equals, value = word.partition("=")
+        flag = f"-{flag}" if re.fullmatch(r"-[a-z]", flag) else flag  # -m for --m
+        name = flags[one_of(f"option of {entry.name}", flag, flags)]
+        if defaults[name] is False and not equals:
+            options[name] = True
+            continue
+        value = value if equals else next(rest, "")
+        if not value or value.startswith("--"):
+            raise InputError(f"{flag} needs a value, as in {_usage(name, defaults[name])[1:-1]}.")
+        options[name] = int(value) if re.fullmatch(r"[+-]?\d{1,100}", value) else value
+    return options
+
+
+if __name__ == "__main__":
+    main()

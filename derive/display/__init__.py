@@ -1,0 +1,1 @@
+"""Results as they are read: typeset, or as text in a terminal."""

@@ -1,0 +1,139 @@
+"""LaTeX for a formula, broken into lines of a given width. Neither TeX nor MathJax 3 does that."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from sympy import Add, Expr, Function, Mul, Order, Pow, Symbol, log
+from sympy.printing.latex import LatexPrinter
+
+from derive.display.order import ordered, split
+
+_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
+_NO_WIDTH = r"\left \right \mathrm \mathfrak \mathcal \mathsf \hat \bar \operatorname \text"
+_NO_WIDTH += r" \mathopen \mathclose"
+_EMS = (
+    dict.fromkeys(_NO_WIDTH.split(), 0.0)
+    | dict.fromkeys("+-=", 1.25)
+    | dict.fromkeys("0123456789()[]", 0.5)
+    | {r"\,": 0.17, r"\quad": 1.0, r"\qquad": 2.0, r"\sum": 1.6, r"\int": 1.2, "m": 0.9}
+    | dict.fromkeys((r"\log", r"\sin", r"\cos", r"\tan", r"\cot", r"\sqrt"), 1.5)
+)
+
+
+def width(latex: str) -> float:
+    """An estimate of the typeset width in em, a little on the high side."""
+    tokens = iter(_TOKEN.findall(latex))
+
+    def one(token: str) -> float:
+        if token == "{":
+            return group(tokens)
+        if token == r"\frac":
+            return max(one(next(tokens, "")), one(next(tokens, ""))) + 0.45
+        if token in ("^", "_"):
+            return 0.7 * one(next(tokens, ""))
+        return _EMS.get(token, 0.78 if token.isupper() else 0.58)
+
+    def group(rest: Iterator[str]) -> float:
+        return sum(one(token) for token in iter(lambda: next(rest, "}"), "}"))
+
+    return group(tokens)
+
+
+class Typesetter(LatexPrinter):
+    """Sets each term as its coefficient times the power of the small quantity."""
+
+    def __init__(self, notation: Mapping[Symbol, str], small: Collection[Symbol]) -> None:
+        super().__init__({"symbol_names": dict(notation), "imaginary_unit": "ri"})
+        self._small = small
+
+    def lines(self, terms: Sequence[Expr], room: float) -> list[str]:
+        """The sum of `terms`, in that order, in lines of at most `room` em."""
+        lines = [""]
+        for piece in self._sum(terms, room):
+            if lines[-1] and width(f"{lines[-1]} {piece}") > room:
+                lines.append("")
+            lines[-1] = f"{lines[-1]} {piece}".lstrip()
+        return lines
+
+    def _sum(self, terms: Sequence[Expr], room: float) -> list[str]:
+        pieces: list[str] = []
+        for term in terms:
+            first, *rest = self._pieces(term, room)
+            pieces += [first if first.startswith("-") or not pieces else f"+ {first}", *rest]
+        return pieces
+
+    def _pieces(self, expr: Expr, room: float) -> list[str]:
+        """`expr` in pieces that each fit, with brackets that may open and close on other lines."""
+        whole = self._print(expr)
+        if width(whole) <= room - 1.5:
+            return [whole]
+        if isinstance(expr, Add):
+            return self._sum(ordered(expr, self._small), room)
+        if isinstance(expr, Pow):
+            return self._bracketed(expr.base, room, after=f"^{{{self._print(expr.exp)}}}")
+        if isinstance(expr, Function) and len(expr.args) == 1:
+            return self._bracketed(expr.args[0], room, before=rf"\operatorname{{{expr.func}}}")
+        if not isinstance(expr, Mul):
+            return [whole]
+        factors = sorted(expr.args, key=lambda factor: width(self._print(factor)))
+        widest, rest = factors[-1], Mul._from_args([f for f in expr.args if f != factors[-1]])
+        if isinstance(widest, Add):
+            tail = self._bracketed(widest, room)
+        else:
+            tail = self._pieces(widest, room - 2)
+        if rest == -1:
+            return [f"- {tail[0]}", *tail[1:]]
+        head = self._bracketed(rest, room) if isinstance(rest, Add) else self._pieces(rest, room)
+        if width(head[-1] + tail[0]) <= room - 1.5 and not tail[0][0].isdigit():
+            return [*head[:-1], f"{head[-1]} {tail[0]}", *tail[1:]]
+        return [*head, rf"\times {tail[0]}", *tail[1:]]
+
+    def _bracketed(self, expr: Expr, room: float, before: str = "", after: str = "") -> list[str]:
+        if isinstance(expr, Add):
+            pieces = self._sum(ordered(expr, self._small), room - 3)
+        else:
+            pieces = self._pieces(expr, room - 3)
+        pieces[0] = rf"{before}\Bigl[ {pieces[0]}"
+        pieces[-1] += rf" \Bigr]{after}"
+        return pieces
+
+    def _as_ordered_terms(self, expr: Add, order: Any = None) -> list[Any]:
+        return ordered(expr, self._small)
+
+    def _print_Mul(self, expr: Mul) -> str:
+        coefficient, powers = split(expr, self._small)
+        if not powers or coefficient.is_Rational:
+            return str(super()._print_Mul(expr))
+        text = self._print(coefficient)
+        text = rf"\left({text}\right)" if isinstance(coefficient, Add) else text
+        return r"\, ".join([text, *(self._print(power) for power in powers)])
+
+    def _helper_print_standard_power(self, expr: Pow, template: str) -> str:
+        base = self._print(expr.base)
+        if expr.base.is_Symbol and re.match(r"[a-zA-Z](_\{?\w\}?)? ?[a-zA-Z]", base):  # such as ka
+            return f"({base})^{{{self._print(expr.exp)}}}"
+        return str(super()._helper_print_standard_power(expr, template))
+
+    def _print_log(self, expr: log, exp: str | None = None) -> str:
+        power, argument = f"^{{{exp}}}" if exp else "", self._print(expr.args[0])
+        return rf"\log{power}\mathopen{{}}\left({argument}\right)\mathclose{{}}"
+
+    def _print_tan(self, expr: Function, exp: str | None = None) -> str:
+        if not expr.args[0].is_Symbol:
+            return str(self._print_Function(expr, exp))
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\{expr.func}{power} {self._print(expr.args[0])}"
+
+    _print_sin = _print_cos = _print_tan
+
+    def _print_Order(self, expr: Order) -> str:
+        def power_first(term: Expr) -> str:
+            rest, powers = split(term, self._small)
+            factors = [*powers, rest] if powers and rest.has(log) and not rest.is_Add else [term]
+            return " ".join(self._print(factor) for factor in factors)
+
+        size = " + ".join(map(power_first, Add.make_args(expr.expr)))
+        return rf"\mathcal{{O}}\left({size}\right)"

@@ -1,0 +1,45 @@
+"""The order in which the parts of a formula are read."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from sympy import Add, Expr, Mul, Symbol
+
+from derive.expansion import Expansion
+from derive.symbols import ka, number_density
+
+SMALL = frozenset({ka, number_density})
+
+
+def small_symbols(result: Expansion) -> frozenset[Symbol]:
+    """What `result` is a series in."""
+    remainders = [output.remainder for output in result.outputs if output.remainder.is_Order]
+    return SMALL.union(*(remainder.variables for remainder in remainders))
+
+
+def split(term: Expr, small: Collection[Symbol]) -> tuple[Expr, list[Expr]]:
+    """A term as its coefficient and its positive powers of the small symbols."""
+    powers: list[Expr] = []
+    others: list[Expr] = []
+    for factor in Mul.make_args(term):
+        base, exponent = factor.as_base_exp()
+        is_power = base in small and not exponent.could_extract_minus_sign()
+        (powers if is_power else others).append(factor)
+    if not powers:
+        return term, []
+    # Left to itself, SymPy would multiply a number into a sum.
+    return Mul._from_args(others), powers
+
+
+def ordered(total: Add, small: Collection[Symbol]) -> list[Expr]:
+    """The terms of a sum by rising power of the small symbols, and a positive one first."""
+
+    def degree(term: Expr) -> Expr:
+        exponents = (power.as_base_exp()[1] for power in split(term, small)[1])
+        return sum(exponent.as_coeff_Add()[0] for exponent in exponents)
+
+    terms = sorted(total.as_ordered_terms(), key=degree)
+    leading = [term for term in terms if degree(term) == degree(terms[0])]
+    first = next((term for term in leading if not term.as_coeff_Mul()[0] < 0), terms[0])
+    return [first, *(term for term in terms if term is not first)]

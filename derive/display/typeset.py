@@ -1,0 +1,104 @@
+"""Results as Markdown with mathematics, for Jupyter, and as LaTeX."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Sequence
+
+from sympy import Equality, Expr, S
+
+from derive.display.lines import Typesetter, width
+from derive.display.order import SMALL, small_symbols
+from derive.expansion import Expansion, Steps
+
+_NOTEBOOK, _PAGE = 42.0, 34.0  # em: a notebook 900 px wide, and the text of an article
+
+
+def markdown(result: Expansion) -> str:
+    setter = Typesetter(result.notation, small_symbols(result))
+    blocks = [f"**{_escaped(result.title)}**", _display(_outputs(result, setter, _NOTEBOOK))]
+    if rows := _definitions(result, setter, _NOTEBOOK):
+        # MathJax refuses a formula of more than a few thousand characters, so each stands alone.
+        blocks += ["where", *(_display(row) for row in rows)]
+    blocks.append(
+        "\n".join(
+            f"- ${q.latex}$ (`{q.name}`)" + (f": {_escaped(q.meaning)}" if not q.formula else "")
+            for q in result.arguments
+            if q.meaning
+        )
+    )
+    blocks += [_escaped(note) for note in result.notes]
+    blocks += [f"Validity: {_escaped(result.validity.rstrip('.'))}."] * bool(result.validity)
+    return "\n\n".join(block for block in blocks if block)
+
+
+def formulas(result: Expansion) -> str:
+    """The formulas alone, for a front end that shows LaTeX but not Markdown."""
+    setter = Typesetter(result.notation, small_symbols(result))
+    rows = [row for rows in _definitions(result, setter, _NOTEBOOK) for row in rows]
+    return _display(_outputs(result, setter, _NOTEBOOK) + rows)
+
+
+def document(result: Expansion) -> str:
+    """An `align*` environment, headed by comments."""
+    setter = Typesetter(result.notation, small_symbols(result))
+    header = [result.title.rstrip(".") + ". Needs amsmath and amssymb."]
+    header += [f"Order: {result.order}."] * (result.order is not None)
+    header += [f"Validity: {result.validity.rstrip('.')}."] * bool(result.validity)
+    header += [f"{q.latex}: {q.meaning}" for q in result.arguments if q.meaning]
+    comments = [
+        f"% {line}" for text in (*header, *result.notes) for line in textwrap.wrap(text, 96)
+    ]
+    rows = _outputs(result, setter, _PAGE)
+    rows += [row for rows in _definitions(result, setter, _PAGE) for row in rows]
+    return "\n".join([*comments, r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}", ""])
+
+
+def steps(listed: Steps) -> str:
+    setter, blocks = Typesetter(listed.notation, SMALL), []
+    for number, step in enumerate(listed, start=1):
+        blocks.append(f"**{number}.** {_escaped(step.text)}")
+        if step.latex:
+            blocks.append(f"$${step.latex}$$")
+        elif isinstance(step.expr, Equality):
+            left, right = step.expr.args
+            if width(setter.doprint(left)) < _NOTEBOOK / 2:
+                blocks.append(_display(_rows(setter.doprint(left), [right], setter, _NOTEBOOK)))
+            else:
+                rows = [f"& {line}" for line in setter.lines([left], _NOTEBOOK)]
+                blocks.append(_display(rows + _rows("", [right], setter, _NOTEBOOK)))
+        elif step.expr is not None:
+            blocks.append(_display([f"& {line}" for line in setter.lines([step.expr], _NOTEBOOK)]))
+    return "\n\n".join(blocks)
+
+
+def _outputs(result: Expansion, setter: Typesetter, room: float) -> list[str]:
+    rows = []
+    for output in result.outputs:
+        terms = [term for term in (*output.terms, output.remainder) if term != 0] or [S.Zero]
+        rows += _rows(output.latex, terms, setter, room)
+    return rows
+
+
+def _definitions(result: Expansion, setter: Typesetter, room: float) -> list[list[str]]:
+    """The rows for each abbreviation, and for each argument that has a formula."""
+    named = [_rows(q.latex, [q.value], setter, room) for q in result.definitions]
+    return named + [[f"{q.latex} &= {q.formula}"] for q in result.arguments if q.formula]
+
+
+def _rows(left: str, terms: Sequence[Expr], setter: Typesetter, room: float) -> list[str]:
+    first, *rest = setter.lines(terms, room - max(width(left), 3) - 2)
+    return [f"{left} &= {first}", *(rf"&\quad {{}}{line}" for line in rest)]
+
+
+def _display(rows: Sequence[str]) -> str:
+    return "$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$"
+
+
+def _escaped(text: str) -> str:
+    """Plain text that Markdown and MathJax leave alone. What is in backticks stays code."""
+    parts = re.split(r"(`[^`]*`)", text)
+    parts[::2] = [re.sub(r"[&*_<>\[\]\\~|]", lambda c: f"&#{ord(c[0])};", p) for p in parts[::2]]
+    parts[::2] = [part.replace("$", "`$`") for part in parts[::2]]
+    return "".join(parts)

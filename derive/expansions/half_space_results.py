@@ -1,0 +1,213 @@
+"""The angle of transmission, the amplitudes and the reflection coefficient, as results."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+
+from sympy import Add, Eq, Expr, Symbol, cos, expand, factor_terms, tan
+
+from derive.expansion import Expansion, Step
+from derive.expansions import half_space, sums
+from derive.expansions.half_space import alpha, alpha_eff
+from derive.expansions.staged import Series, Stages
+from derive.expansions.wavenumber import VALIDITY, dispersion_steps, in_concentration
+from derive.symbols import Quantity, angle, k
+from numerics.errors import whole_number
+from numerics.limits import MAX_ORDER
+from numerics.shapes import CYLINDER
+
+_WRITTEN_OUT = 3  # beyond this order a coefficient is shorter in stages
+_VALIDITY = f"{VALIDITY}, and |k_eff^2 - k^2| << |k cos(angle)|^2, which excludes grazing incidence"
+_STAGES = (
+    "In the stages, F(t) = -sum_n number_density^n f_n(t) and "
+    "D = 4i F(angle - theta_eff)/delta, which tends to 1."
+)
+_NO_LAYER = "The boundary layer at the face of the half-space is neglected."
+_SNELL = Step(
+    "Snell's law, k_eff sin(theta_eff) = k sin(angle), is differentiated implicitly in delta. "
+    "Each derivative is a polynomial in tan(angle), so it is finite at normal incidence.",
+    latex=r"k_* \sin\theta_* = k \sin\theta_{\mathrm{in}}",
+)
+
+
+def transmission_angle(order: int) -> Expansion:
+    """θ*, in radians, up to and including `number_density**order`. Finite at normal incidence.
+
+    >>> transmission_angle(1).terms
+    (angle, 2*I*far_field*number_density*tan(angle)/k**2)
+    """
+    return _transmission_angle(whole_number("order", order, 0, MAX_ORDER))
+
+
+def amplitude(order: int) -> Expansion:
+    """The amplitude A* of one multipole of one species of cylinder, in a half-space.
+
+    It is that of `eqn:AnsatzA`, up to and including `number_density**order`.
+
+    >>> amplitude(1).formula
+    number_density*(-v_1 - I*far_field/alpha**2) - 1
+    """
+    return _amplitude(whole_number("order", order, 0, MAX_ORDER))
+
+
+def reflection(order: int) -> Expansion:
+    """The reflection coefficient of a half-space of cylinders, up to `number_density**order`.
+
+    >>> reflection(1).formula
+    I*far_field_reflected*number_density/alpha**2
+    """
+    return _reflection(whole_number("order", order, 0, MAX_ORDER))
+
+
+class _Derivation:
+    """The half-space series with the paper's patterns as their multipole sums."""
+
+    def __init__(self) -> None:
+        self.stages = Stages()
+        self._patterns: dict[tuple[bool, int, int], Quantity] = {}
+        c = sums.pole(CYLINDER)
+        meaning = "coefficient of number_density^# in k_eff^2"
+        shift = Series(lambda n: c * self.forward(n - 1, 0), start=1)
+        values = {half_space.tangent: tan(angle), half_space.pole: c}
+        shift = self.stages.series("K", "K_{*#}", meaning, shift)
+        self.series = half_space.HalfSpace(self.stages, shift, values, self.forward)
+
+    def forward(self, n: int, j: int) -> Expr:
+        return -self._patterns.setdefault((False, n, j), sums.pattern(n + 1, j, False)).symbol
+
+    def reflected(self, n: int, j: int) -> Expr:
+        return -self._patterns.setdefault((True, n, j), sums.pattern(n + 1, j, True)).symbol
+
+    def coefficients(self, series: Series, order: int) -> list[Expr]:
+        return [
+            self._written_out(series[n]) if n <= _WRITTEN_OUT else series[n]
+            for n in range(order + 1)
+        ]
+
+    def quantities(self, arguments: Sequence[Quantity] = ()) -> list[Quantity]:
+        return [
+            *(self._patterns[key] for key in sorted(self._patterns)),
+            *arguments,
+            Quantity(alpha, r"\alpha", "normal wavenumber of the incident wave", k * cos(angle)),
+            Quantity(alpha_eff, r"\alpha_*", "normal wavenumber of the transmitted wave"),
+            *self.stages,
+        ]
+
+    def _written_out(self, value: Expr) -> Expr:
+        """`value` without stages, gathered by the products of forward patterns in it."""
+        for stage in reversed(self.stages):
+            value = value.xreplace({stage.symbol: stage.value})
+        forward = [q.symbol for (reflected, _, _), q in self._patterns.items() if not reflected]
+        gathered: dict[Expr, list[Expr]] = {}
+        for term in Add.make_args(expand(value)):
+            rest, product = term.as_independent(*forward, as_Add=False)
+            gathered.setdefault(product, []).append(rest)
+        terms = (product * Add(*rest) for product, rest in gathered.items())
+        return Add(*(factor_terms(term, clear=True) for term in terms))
+
+
+@cache
+def _transmission_angle(order: int) -> Expansion:
+    derivation = _Derivation()
+    coefficients = [angle, *derivation.coefficients(derivation.series.turn, order)[1:]]
+    delta = Symbol("delta")
+    slopes = (half_space.snell()(p) * delta**p for p in range(1, min(order, 3) + 1))
+    return Expansion(
+        name="transmission_angle",
+        title=f"Angle of transmission into cylinders, to order {order} in concentration",
+        outputs=[in_concentration("theta_eff", r"\theta_*", coefficients)],
+        quantities=derivation.quantities(),
+        order=order,
+        validity=_VALIDITY,
+        steps=[
+            *dispersion_steps(CYLINDER),
+            _SNELL,
+            Step(
+                "Put the series for delta, whose terms are K_n = -4i f_n(0), into that for "
+                "theta_eff - angle, which begins as follows.",
+                Add(*slopes).xreplace({half_space.tangent: tan(angle)}),
+            ),
+        ],
+        notes=_notes(order),
+    )
+
+
+@cache
+def _amplitude(order: int) -> Expansion:
+    derivation = _Derivation()
+    first = Quantity(
+        Symbol("v_1"),
+        "v_{1}",
+        "pi sum a_jl^2 d_(m-n)(k a_jl) p_l Z_l^n, over l and n, for the species j and multipole m",
+        formula=r"\pi \sum_{l} \sum_{n} a_{jl}^2\, d_{m-n}(k a_{jl})\, p_l Z_l^n",
+    )
+    entries = [first] + [
+        Quantity(Symbol(f"v_{n}"), f"v_{{{n}}}", f"the entry (j, m) of the vector v_{n}")
+        for n in range(2, order + 1)
+    ]
+    series = derivation.series.amplitude(Series(lambda n: entries[n - 1].symbol if n else 1))
+    series = derivation.stages.series("A", "A_{*#}", "coefficient of number_density^#", series)
+    coefficients = derivation.coefficients(series, order)
+    return Expansion(
+        name="amplitude",
+        title=f"Amplitude of multipole m of species j, to order {order} in concentration",
+        outputs=[in_concentration("A_eff", r"\mathcal{A}_{*j}^{m}", coefficients)],
+        quantities=derivation.quantities(entries),
+        order=order,
+        validity=f"{_VALIDITY}. {_NO_LAYER}",
+        steps=_amplitude_steps(),
+        notes=_notes(order and order + 1) + [_STAGES] * (order > _WRITTEN_OUT),
+    )
+
+
+@cache
+def _reflection(order: int) -> Expansion:
+    derivation = _Derivation()
+    series = derivation.series.reflection(derivation.reflected)
+    series = derivation.stages.series("R", "R^{(#)}", "coefficient of number_density^#", series)
+    coefficients = derivation.coefficients(series, order)
+    factor = half_space.reflection_factor().subs(half_space.pole, sums.pole(CYLINDER))
+    return Expansion(
+        name="reflection",
+        title=f"Reflection from a half-space of cylinders, to order {order} in concentration",
+        outputs=[in_concentration("R", "R", coefficients)],
+        quantities=derivation.quantities(),
+        order=order,
+        validity=f"{_VALIDITY}. {_NO_LAYER}",
+        steps=[
+            *_amplitude_steps(),
+            Step(
+                "Sum the waves scattered back from the half-space (eqn:TotalReflection2), with "
+                "F = F(pi - theta_eff - angle).",
+                Eq(Symbol("R"), factor * Symbol("F") / Symbol("D")),
+            ),
+            Step("Expand F about pi - 2 angle, and multiply the series together."),
+        ],
+        notes=_notes(order) + [_STAGES] * (order > _WRITTEN_OUT),
+    )
+
+
+def _amplitude_steps() -> list[Step]:
+    factor = half_space.amplitude_factor().subs(half_space.pole, sums.pole(CYLINDER))
+    return [
+        *dispersion_steps(CYLINDER),
+        _SNELL,
+        Step(
+            "Let F(t) = number_density sum exp(i m t) (W v)_jm. It is even and c F(0) = delta, so "
+            "D = c F(angle - theta_eff)/delta is a series that starts at 1 and divides by no sum.",
+            latex=r"D = 1 + \frac{c}{\delta} \sum_{j = 2, 4, \dots} "
+            r"\frac{(\theta_* - \theta_{\mathrm{in}})^j}{j!} F^{(j)}(0)",
+        ),
+        Step(
+            "The extinction of the incident wave (eqn:AmInc, without a boundary layer) fixes the "
+            "scale of the amplitudes. Here alpha_eff^2 = alpha^2 + delta.",
+            Eq(Symbol("A"), factor * Symbol("v") / Symbol("D")),
+        ),
+    ]
+
+
+def _notes(highest: int) -> list[str]:
+    """What defines the sums up to the pattern f_highest."""
+    notes = [sums.SPECIES, sums.PAIR_KERNEL["cylinder"], sums.MATRICES["cylinder"], sums.VECTOR]
+    return notes if highest > 2 else notes[:highest]
