@@ -1,0 +1,223 @@
+"""The results for small cylinders S among large ones L, which `two_species` derives."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+import sympy as sp
+
+from derive import symbols
+from derive.expansion import Expansion, Output, Step, big_o
+from derive.expansions import two_species as summands
+from derive.expansions.contrasts import Contrasts, written
+from derive.expansions.two_species import SMALL, neighbours, turan
+from derive.series.convert import Converter
+from derive.series.functions import HANKEL_LOG
+from derive.series.powerlog import Series
+from derive.series.remainder import first_omitted
+from derive.symbols import Quantity, k
+from numerics.errors import whole_number
+from numerics.shapes import CYLINDER
+
+MAX_KA_ORDER = 8
+LARGE = Contrasts(CYLINDER, "L")
+_KA = LARGE.argument(symbols.ka).symbol
+_SMALL_SPECIES = "P, Q, density_ratio and speed_ratio are those of the small cylinders."
+_LARGE_SPECIES = (
+    "Z_n is the scattering coefficient of the large cylinders; n runs over all integers."
+)
+_LIMIT = "the limit a_S -> 0, at second order in the volume fractions"
+
+
+def _sums(letter: str, monopole: tuple[str, str], dipole: tuple[str, str]) -> list[Quantity]:
+    """The multipole sums that P and Q multiply, each from its summand as text and as LaTeX."""
+    return [
+        Quantity(
+            sp.Symbol(f"{letter}_{contrast}"),
+            f"{letter}_{contrast}",
+            f"sum over n of {text}",
+            formula=rf"\sum_n {latex}",
+        )
+        for contrast, (text, latex) in (("P", monopole), ("Q", dipole))
+    ]
+
+
+def _weighted(
+    weights: Sequence[sp.Expr], sums: Sequence[Quantity], constant: sp.Expr = 0
+) -> sp.Expr:
+    total = constant + sum(w * s.symbol for w, s in zip(weights, sums, strict=True))
+    return sp.factor_terms(total, sign=True)
+
+
+_SHIFT = Step(
+    "The small cylinders change the host to their quasi-static medium. Differentiate Z^n of a "
+    "large cylinder along that change, and write its surface admittance in terms of Z^n itself."
+)
+_CROSS = Step(
+    "In the averaged system, take the terms of second order that hold both species. Only the "
+    "monopole and the dipoles of S remain as a_S → 0."
+)
+
+
+@cache
+def two_species() -> Expansion:
+    """`delta_f`, `G0` and `G1` of `eqn:SmallNfracTwoFinal`, in terms of sums over multipoles.
+
+    k*² − k*LS² = φ_S φ_L (G0 − 4i delta_f/(π a_L²) + G1 a_S/a_L), where k*LS is self-consistent.
+
+    >>> two_species()["G0"].formula
+    -2*k**2*separation_L**2*(D_P*P + D_Q*Q)
+    """
+    fields = _sums(
+        "U",
+        (
+            "u_n^2 - u_(n-1) u_(n+1), where u_q = J_q(k a_L) - Z_n H_q(k a_L)",
+            r"\left(u_n^2 - u_{n-1} u_{n+1}\right), \quad u_q = J_q(k a_L) - Z_L^n H_q(k a_L)",
+        ),
+        (
+            "u_(n-1)^2 + u_(n+1)^2 - u_n (u_(n-2) + u_(n+2)), with the same u_q",
+            r"\left(u_{n-1}^2 + u_{n+1}^2 - u_n (u_{n-2} + u_{n+2})\right)",
+        ),
+    )
+    kernels = _sums(
+        "D",
+        (
+            "Z_n d_n(k b_L), where d_n(x) = J_n'(x) H_n'(x) + (1 - n^2/x^2) J_n(x) H_n(x)",
+            r"Z_L^n \, d_n(k b_L), \quad d_n(x) = J_n' H_n' + (1 - n^2/x^2) J_n H_n",
+        ),
+        (
+            "Z_n (d_(n-1)(k b_L) + d_(n+1)(k b_L))",
+            r"Z_L^n \left(d_{n-1}(k b_L) + d_{n+1}(k b_L)\right)",
+        ),
+    )
+    products = _sums(
+        "E",
+        ("Z_n J_n(k b_L) H_n(k b_L)", r"Z_L^n \, J_n(k b_L) H_n(k b_L)"),
+        (
+            "Z_n (J_(n-1) H_(n-1) + J_(n+1) H_(n+1)), at k b_L",
+            r"Z_L^n \left(J_{n-1} H_{n-1} + J_{n+1} H_{n+1}\right)(k b_L)",
+        ),
+    )
+    small, large = (symbols.of_species(symbols.separation, label) for label in "SL")
+    value, slope = summands.cross_weights()
+    delta_f = _KA**2 * _weighted(summands.far_field_weights(), fields)
+    return Expansion(
+        name="two_species",
+        title="Small cylinders among large ones",
+        outputs=[
+            Output("delta_f", r"\delta f", [delta_f]),
+            Output("G0", "G_0", [k**2 * large.symbol**2 * _weighted(value, kernels)]),
+            Output("G1", "G_1", [k**2 * large.symbol * small.symbol * _weighted(slope, products)]),
+        ],
+        quantities=[
+            *SMALL.quantities([1]),
+            LARGE.argument(symbols.ka),
+            *(small, large, *fields, *kernels, *products),
+        ],
+        order=2,
+        validity=_LIMIT,
+        steps=[
+            _SHIFT,
+            _CROSS,
+            Step("Expand their kernel at a_SL = b_L + b_S in b_S, which gives G_0 and G_1."),
+            Step("Reduce each summand with the recurrences and the Wronskian."),
+        ],
+        notes=[_SMALL_SPECIES, _LARGE_SPECIES],
+    )
+
+
+@cache
+def discrepancy() -> Expansion:
+    """The coefficient of φ_S φ_L in k*² − k*LS², in 1/m², for cylinders with b_L = a_L.
+
+    k*LS is the self-consistent wavenumber, with the small cylinders S homogenised first. The closed
+    form is proved each time it is built. `numerics.discrepancy` evaluates it for a material.
+
+    >>> discrepancy().formula
+    -k**2*(P*S_P + P + Q*S_Q + 2*Q)
+    """
+    sums = _sums(
+        "S",
+        (
+            "Z_n^2 h_n, where h_n = H_n(k a_L)^2 - H_(n-1)(k a_L) H_(n+1)(k a_L)",
+            r"(Z_L^n)^2 \, h_n, \quad h_n = H_n(k a_L)^2 - H_{n-1}(k a_L) H_{n+1}(k a_L)",
+        ),
+        ("Z_n^2 (h_(n-1) + h_(n+1))", r"(Z_L^n)^2 \left(h_{n-1} + h_{n+1}\right)"),
+    )
+    constant, weights = summands.closed_form()
+    return Expansion(
+        name="discrepancy",
+        title="Error of the self-consistent wavenumber",
+        outputs=[Output("discrepancy", _DISCREPANCY, [k**2 * _weighted(weights, sums, constant)])],
+        quantities=[*SMALL.quantities([1]), *sums],
+        order=2,
+        validity=_LIMIT + ", with b_L = a_L",
+        steps=[
+            _SHIFT,
+            _CROSS,
+            Step(
+                "Subtract, and reduce the summand with the recurrences and the Wronskian. The "
+                "terms linear in Z^n cancel for every n. What is left holds only Lommel's form "
+                "C_n′² + (1 − n²/x²) C_n² = C_n² − C_(n−1) C_(n+1), of J and of Z^n H.",
+                latex=r"G_0 - \frac{4 i \, \delta f}{\pi a_L^2}",
+            ),
+            Step(
+                "By Neumann's addition theorem the forms of J sum to 1 over n, which leaves a "
+                "constant, in units of k².",
+                constant,
+            ),
+        ],
+        notes=[_SMALL_SPECIES, _LARGE_SPECIES],
+    )
+
+
+_DISCREPANCY = r"\frac{k_*^2 - k_{*LS}^2}{\phi_S \phi_L}"
+
+
+def summand(t: Sequence[sp.Expr | Series]) -> sp.Expr | Series:
+    """The term n of the closed form over k², from t[i] = Z_L^n H_(n−2+i)(k a_L)."""
+    centre = summands.n - 1
+    forms = neighbours(lambda q: turan(t[int(q - centre) : int(q - centre) + 3]))
+    return sum(form * w for form, w in zip(forms, summands.closed_form()[1], strict=True))
+
+
+def long_wave_discrepancy(ka_order: int = 0) -> Expansion:
+    """`discrepancy` when the large cylinders are small too, up to (k a_L)**ka_order ≤ 8.
+
+    It does not vanish: the self-consistent route is wrong even for the longest waves.
+
+    >>> long_wave_discrepancy().formula
+    -k**2*(P + 2*Q*(1 - Q_L)*(Q_L + 1))
+    """
+    return _long_wave(whole_number("ka_order", ka_order, 0, MAX_KA_ORDER))
+
+
+@lru_cache(maxsize=8)
+def _long_wave(ka_order: int) -> Expansion:
+    known = ka_order + 3
+    convert = Converter(_KA, known + 4, HANKEL_LOG)
+    total, n = Series.of(summands.closed_form()[0]), 0
+    while True:
+        z = LARGE.coefficient(n, known + 2)
+        term = summand([z * convert(sp.hankel1(n + i, _KA)) for i in range(-2, 3)]).truncated(known)
+        if n > 1 and not term.terms:
+            break
+        total, n = total + term * CYLINDER.multiplicity(n), n + 1
+    powers = [power for power in sorted(total.terms) if power <= ka_order]
+    first = [SMALL.P, SMALL.Q()]
+    terms = [written(total.terms[p], [LARGE], [1], k**2 * _KA**p, first) for p in powers]
+    remainder = big_o(k**2 * first_omitted(total, ka_order, _KA), _KA)
+    return Expansion(
+        name="long_wave_discrepancy",
+        title="Error of the self-consistent wavenumber for long waves",
+        outputs=[Output("discrepancy", _DISCREPANCY, terms, remainder)],
+        quantities=[*SMALL.quantities([1]), *LARGE.quantities([1])],
+        order=ka_order,
+        validity=_LIMIT + ", with b_L = a_L and |k a_L| << 1",
+        steps=[
+            *discrepancy().steps,
+            Step("Expand Z^n and H_n in k a_L. At leading order only the dipoles n = ±1 count."),
+        ],
+        notes=[_SMALL_SPECIES],
+    )
