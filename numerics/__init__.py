@@ -1,5 +1,32 @@
 """Effective waves in materials with many kinds of particle, in float64 or to any precision."""
 
+from numerics.materials.files import load_material
 from numerics.materials.types import RIGID, SOFT, Material, Medium, Species
+from numerics.waves.interface import reflection, transmission_angle
+from numerics.waves.kernel import kernel_coefficient
+from numerics.waves.patterns import far_field, number_density, pair_field
+from numerics.waves.quasistatic import effective_medium
+from numerics.waves.scattering import scattering_coefficient
+from numerics.waves.two_species import discrepancy
+from numerics.waves.wavenumber import series_error, series_terms, wavenumber
 
-__all__ = ["RIGID", "SOFT", "Material", "Medium", "Species"]
+__all__ = [
+    "RIGID",
+    "SOFT",
+    "Material",
+    "Medium",
+    "Species",
+    "discrepancy",
+    "effective_medium",
+    "far_field",
+    "kernel_coefficient",
+    "load_material",
+    "number_density",
+    "pair_field",
+    "reflection",
+    "scattering_coefficient",
+    "series_error",
+    "series_terms",
+    "transmission_angle",
+    "wavenumber",
+]

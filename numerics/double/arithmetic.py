@@ -1,0 +1,103 @@
+"""The float64 `Arithmetic`. Numba is imported when a kernel is first needed."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from numerics.arguments import numbers
+from numerics.arithmetic import Array, BeyondDoubles
+from numerics.errors import InputError
+from numerics.limits import MIN_KA
+
+# Z grows as exp(2 Im ka).
+_LARGEST_LOSS = 350
+
+
+def _compiled(module: str) -> Any:
+    return importlib.import_module(f"numerics.double.{module}")
+
+
+def require_range(x: Array) -> None:
+    """Raise unless the recurrences keep their accuracy at every size x."""
+    if np.abs(x).min() < MIN_KA:
+        raise BeyondDoubles(f"ka = {np.abs(x).min():.3g} is below {MIN_KA:g}")
+    if np.iscomplexobj(x) and x.imag.min() < _compiled("bessel").STRONG_GAIN:
+        raise BeyondDoubles(f"the host has strong gain, Im ka = {x.imag.min():.3g}")
+
+
+def _particles(x: Array, z: Array, density: Array) -> list[Array]:
+    """The arguments in one of three combinations of types, so that few versions are compiled."""
+    require_range(x)
+    if np.iscomplexobj(x) and x.imag.max() > _LARGEST_LOSS:
+        raise BeyondDoubles(f"Z overflows at Im ka = {x.imag.max():.3g}")
+    inside = np.result_type(x, z, density)
+    return [np.array(x, order="C"), *(np.array(a, inside, order="C") for a in (z, density))]
+
+
+class Doubles:
+    pi = np.pi
+    tolerance = 1e-16
+
+    def convert(self, values: Any) -> Array:
+        array = np.asarray(values, complex)
+        return array if array.imag.any() else array.real.copy()
+
+    def approximate(self, values: Array) -> Array:
+        return np.asarray(values, complex)
+
+    def call(self, field: str, function: Callable[[Any], Any], omega: Array) -> Array:
+        try:
+            values = function(omega.copy())
+        except (TypeError, ValueError):  # written for one frequency at a time
+            values = [function(one) for one in omega.tolist()]
+        values = numbers(f"{field}(omega)", values)
+        if values.shape not in ((), omega.shape):
+            raise InputError(
+                f"{field}(omega) has shape {values.shape}: return one number for each frequency."
+            )
+        return self.convert(np.broadcast_to(values, omega.shape))
+
+    def apply(self, name: str, values: Array) -> Array:
+        return getattr(np, name)(values)
+
+    def coefficients(self, dimension: int, m: Array, x: Array, z: Array, density: Array) -> Array:
+        return _compiled("scattering").coefficients(dimension, m, *_particles(x, z, density))
+
+    def weights(
+        self,
+        dimension: int,
+        x: Array,
+        z: Array,
+        density: Array,
+        scale: Array,
+        most: int,
+        tolerance: Any,
+        growth: Array,
+    ) -> tuple[Array, Array]:
+        scale = np.array(scale, x.dtype, order="C")
+        weights, counts = _compiled("scattering").weights(
+            dimension, *_particles(x, z, density), scale, most, tolerance, growth
+        )
+        if not counts.all():
+            raise BeyondDoubles(f"multipoles that matter at |k*/k| = {growth.max():.3g} underflow")
+        return weights, counts
+
+    def hankel(self, x: Array, count: int) -> Array:
+        require_range(x)
+        return _compiled("scattering").hankel_table(np.array(x), count)
+
+    def kernel_tables(self, dimension: int, p: int, x: Array, lengths: Array) -> Array:
+        require_range(x)
+        return _compiled("taylor").kernel_tables(dimension, p, x, lengths)
+
+    def couple(
+        self, dimension: int, tables: Array, pairs: Array, counts: Array, vectors: Array, out: Array
+    ) -> None:
+        _compiled("coupling").couple(dimension, tables, pairs, counts, vectors, out)
+
+
+DOUBLES = Doubles()

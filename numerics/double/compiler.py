@@ -1,0 +1,33 @@
+"""Compilation of the kernels by Numba, cached on disk."""
+
+from __future__ import annotations
+
+import hashlib
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+
+_HERE = Path(__file__).parent
+_SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "generated" / "kernel.py"]
+# Numba notices a change only in a kernel's own file, so it would keep machine code that holds
+# an outdated callee. The cache is therefore named after all the sources.
+_FINGERPRINT = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:10]
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a function that Python calls."""
+    named = types.FunctionType(function.__code__, function.__globals__)
+    named.__qualname__ = f"{function.__name__}_{_FINGERPRINT}"
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(named)
+    except RuntimeError:  # neither the package nor the user's cache folder can be written
+        return numba.njit(**_OPTIONS)(named)
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call. Without a Python wrapper it compiles faster."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)

@@ -1,0 +1,192 @@
+"""The scattering coefficients Z^m in doubles.
+
+With ρ the density ratio, z the interior size and r_m(z) = z J_(m+1)(z) / J_m(z), the boundary
+conditions act on a radial function C as
+
+    B[C] = level · C_m(x) − slope · x C_(m+1)(x),   level = (ρ − 1) m + r_m(z),   slope = ρ,
+
+and Z = B[J] / (B[J] + i B[Y]). Keeping J and Y apart keeps Re Z, which is the attenuation and
+may be 1e-30 of Im Z. A density ratio of infinity is rigid, and 0 is soft.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numerics.double.bessel import (
+    STRONG_LOSS,
+    hankel_ratios,
+    regular_ratios,
+    second_kind_start,
+    squared,
+)
+from numerics.double.compiler import inner, kernel
+
+Array = NDArray[Any]
+
+# Z is of the size 1 / Y², so it underflows before Y comes to this.
+_UNDERFLOW = 1e170
+# A double cannot come closer to a resonance than this, relative to its width.
+_SHARPEST_RESONANCE = 1e16
+
+
+@inner
+def _size(z: Any) -> float:
+    return abs(z.real) + abs(z.imag)
+
+
+@inner
+def _fill(
+    dimension: int,
+    x: Any,
+    z: Any,
+    density: Any,
+    start: tuple[Any, Any, Any],
+    count: int,
+    outside: Array,
+    inside: Array,
+    out: Array,
+) -> None:
+    """out[m] = Z^m for m < count; `outside` and `inside` are room for the ratios."""
+    fluid = 0 < density.real < np.inf
+    regular_ratios(dimension, x, count, outside)
+    if fluid and z == x:  # so that a particle equal to the host gives exactly zero
+        for m in range(count):
+            inside[m] = outside[m]
+    elif fluid:
+        regular_ratios(dimension, z, count, inside)
+    current, above, w = start
+    inverse = 1.0 / x
+    for m in range(count):
+        if _size(current) > _UNDERFLOW:
+            out[m] = 0
+            continue
+        if fluid:
+            level, slope = (density - 1) * m + inside[m], density
+        elif density.real > 0:
+            level, slope = m, 1
+        else:
+            level, slope = 1, 0
+        regular = w / (outside[m] * current - above)
+        top = regular * (level - slope * outside[m])
+        if 2 * _size(slope * w) < _size(top * current):
+            # Nearly soft: `level` is common to both and would cancel in the absorption.
+            top, bottom = regular, current + slope * w / top
+        else:
+            bottom = level * current - slope * above
+        out[m] = top / (bottom + 0j if x.imag > STRONG_LOSS else top + 1j * bottom)
+        current, above = above * inverse, (2 * m + dimension) * above * inverse - x * current
+
+
+@kernel
+def coefficients(dimension: int, m: Array, x: Array, z: Array, density: Array) -> Array:
+    """Z^m for flat arrays of equal length."""
+    room = m.max() + 1
+    outside, inside = np.empty(room, x.dtype), np.empty(room, z.dtype)
+    table, out = np.empty(room, np.complex128), np.empty(len(m), np.complex128)
+    for i in range(len(m)):
+        start = second_kind_start(dimension, x[i])
+        _fill(dimension, x[i], z[i], density[i], start, m[i] + 1, outside, inside, table)
+        out[i] = table[m[i]]
+    return out
+
+
+@inner
+def _count(
+    dimension: int,
+    x: Any,
+    z: Any,
+    current: Any,
+    above: Any,
+    most: int,
+    tolerance: float,
+    growth: float,
+) -> int:
+    """How many orders matter, judged by the envelope |J/Y| of Z and not by Z itself.
+
+    An order below |z| may resonate, so there the envelope must be far smaller still.
+    Returns 0 if doubles cannot hold all that matter.
+    """
+    inverse, interior = 1.0 / x, squared(z)
+    enough = (_size(current) + _size(above * inverse)) / np.sqrt(tolerance)
+    for m in range(1, most):
+        current, above = above * inverse, (2 * m + dimension - 2) * above * inverse - x * current
+        size = _size(current)
+        if size > _UNDERFLOW and growth > 1:
+            return 0
+        if size > enough * (np.sqrt(_SHARPEST_RESONANCE) if m * m < interior else 1.0):
+            return m
+        enough *= growth
+    return most
+
+
+@inner
+def _needed(table: Array, count: int, tolerance: float) -> int:
+    """The count once the tail that is negligible in both parts is dropped."""
+    real, imag = 0.0, 0.0
+    for m in range(1, count):
+        real, imag = max(real, abs(table[m].real)), max(imag, abs(table[m].imag))
+    while count > 2:
+        last = table[count - 1]
+        if abs(last.real) > tolerance * real or abs(last.imag) > tolerance * imag:
+            break
+        count -= 1
+    return count
+
+
+@kernel
+def weights(
+    dimension: int,
+    x: Array,
+    z: Array,
+    density: Array,
+    scale: Array,
+    most: int,
+    tolerance: float,
+    growth: Array,
+) -> tuple[Array, Array]:
+    """scale · multiplicity · Z^m by (frequency, species, m), and how many orders each row holds.
+
+    Order m is weighed by growth^2m in deciding where to stop.
+    """
+    frequencies, species = x.shape
+    starts = np.empty((frequencies, species, 3), x.dtype)
+    counts = np.empty((frequencies, species), np.int64)
+    room = 1
+    for f in range(frequencies):
+        for j in range(species):
+            c_0, c_1, w = second_kind_start(dimension, x[f, j])
+            starts[f, j, 0], starts[f, j, 1], starts[f, j, 2] = c_0, c_1, w
+            count = _count(dimension, x[f, j], z[f, j], c_0, c_1, most, tolerance, growth[f])
+            counts[f, j] = count
+            room = max(room, count)
+    out = np.zeros((frequencies, species, room), np.complex128)
+    outside, inside = np.empty(room, x.dtype), np.empty(room, z.dtype)
+    table = np.empty(room, np.complex128)
+    for f in range(frequencies):
+        for j in range(species):
+            start = starts[f, j, 0], starts[f, j, 1], starts[f, j, 2]
+            count = counts[f, j]
+            _fill(dimension, x[f, j], z[f, j], density[f, j], start, count, outside, inside, table)
+            if growth[f] == 1:
+                count = counts[f, j] = _needed(table, count, tolerance)
+            for m in range(count):
+                multiplicity = 2 * m + 1 if dimension == 3 else min(m + 1, 2)
+                out[f, j, m] = multiplicity * scale[f, j] * table[m]
+    return out, counts
+
+
+@kernel
+def hankel_table(x: Array, count: int) -> Array:
+    """The cylindrical H_m(x) for m < count, and 0 from where it would overflow."""
+    out, ratios = np.zeros((len(x), count), np.complex128), np.empty(count, np.complex128)
+    for f in range(len(x)):
+        value = hankel_ratios(2, x[f], count, ratios)
+        for m in range(count):
+            if _size(value) < 1e300:
+                out[f, m] = value
+                value *= ratios[m] / x[f]
+    return out

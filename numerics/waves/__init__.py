@@ -1,0 +1,1 @@
+"""The effective wave. Each formula is written once, over an `Arithmetic`."""

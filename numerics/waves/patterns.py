@@ -1,0 +1,114 @@
+"""The average far-field pattern, and the pattern of scattering by pairs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from numerics.arguments import real_numbers
+from numerics.arithmetic import Array
+from numerics.errors import InputError
+from numerics.materials.types import RIGID, Material, Medium, Species
+from numerics.waves.batch import Batch
+from numerics.waves.channels import Channels
+from numerics.waves.doubts import doubt_material
+from numerics.waves.harmonics import departures, signs
+from numerics.waves.request import Formula, Request, checked_material
+
+
+def far_field(
+    material: Material,
+    omega: Any,
+    theta: Any,
+    *,
+    multipoles: int | None = None,
+    digits: int | None = None,
+) -> Any:
+    """⟨f∘⟩(θ) = −⟨Σ Z^m exp(imθ)⟩, or for spheres ⟨F∘⟩(θ) = −⟨Σ (2m + 1) Z^m P_m(cos θ)⟩.
+
+    The average is by number over the particles, and has no unit. θ is in radians from the
+    direction of incidence.
+
+    >>> from numerics import load_material
+    >>> print(f"{far_field(load_material('emulsion'), 3e6, 0):.3e}")
+    -1.474e-04+1.987e-04j
+    """
+    return _evaluate(_far_field, material, omega, theta, multipoles, digits)
+
+
+def pair_field(
+    material: Material,
+    omega: Any,
+    theta: Any,
+    *,
+    multipoles: int | None = None,
+    digits: int | None = None,
+) -> Any:
+    """The multiple-scattering pattern ⟨f∘∘⟩(θ) in m², or for spheres ⟨F∘∘⟩(θ), which has no unit.
+
+    It is averaged by number over pairs, so the second term of k*² is −4i 𝔫² ⟨f∘∘⟩(0), or
+    (4π)² 𝔫² ⟨F∘∘⟩(0) / k⁴, with 𝔫 the `number_density`. A pair correlation is included.
+
+    >>> from numerics import load_material
+    >>> print(f"{pair_field(load_material('emulsion'), 3e6, 0):.3e}")
+    2.605e-13+3.364e-13j
+    """
+    return _evaluate(_pair_field, material, omega, theta, multipoles, digits)
+
+
+def number_density(material: Material, *, digits: int | None = None) -> Any:
+    """𝔫, the number of particles of all species per m² (cylinders) or per m³ (spheres).
+
+    >>> from numerics import load_material
+    >>> print(f"{number_density(load_material('emulsion')):.4g}")
+    5.658e+07
+    """
+    checked_material(material)
+
+    def count(batch: Batch) -> Array:
+        volumes = batch.shape.volume(batch.arithmetic.pi) * batch.radius**batch.shape.dimension
+        return (batch.fraction / volumes).sum(keepdims=True)
+
+    # Sizes alone matter, so media that may not be defined at this frequency are left out.
+    sizes = [Species(RIGID, one.radius, one.volume_fraction) for one in material.species]
+    request = Request(Material(Medium(1, 1), sizes, material.shape), 1e-30, None, digits)
+    return request.shaped(request.evaluate(count)).real
+
+
+def _evaluate(
+    formula: Formula, material: Material, omega: Any, theta: Any, multipoles: Any, digits: Any
+) -> Any:
+    angles = real_numbers("theta", theta, digits is not None)
+    request = Request(material, omega, multipoles, digits, theta=angles)
+    if not any(one.volume_fraction for one in material.species):
+        raise InputError(
+            "volume_fraction = 0 for every species, so there is no particle to average over. "
+            "For one species, any fraction above 0 gives the same pattern."
+        )
+    doubt_material(request)
+    return request.shaped(request.evaluate(formula))
+
+
+def _pattern(channels: Channels, vector: Array, theta: Array) -> Array:
+    """Σ W · vector times the angular function, from whichever pole is nearer to θ."""
+    arithmetic, terms = channels.batch.arithmetic, channels.by_order(vector)
+    sin, cos = (arithmetic.apply(name, theta / 2) ** 2 for name in ("sin", "cos"))
+    backward = (sin > cos).astype(bool)
+    count = terms.shape[1]
+    waves = 1 + departures(channels.batch.shape.dimension, 2 * np.minimum(sin, cos), count)
+    return (terms * waves * np.where(backward[:, None], signs(count), 1)).sum(1)
+
+
+def _far_field(batch: Batch, theta: Array) -> Array:
+    channels = Channels(batch)
+    return -_pattern(channels, channels.ones(), theta) / batch.concentration.sum(1)
+
+
+def _pair_field(batch: Batch, theta: Array) -> Array:
+    channels = Channels(batch)
+    number = batch.concentration.sum(1)
+    pattern = _pattern(channels, channels.couple(0, channels.ones()), theta) / number / number
+    if batch.shape.dimension == 2:
+        return -pattern / batch.k**2
+    return -pattern / batch.pole

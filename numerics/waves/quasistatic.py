@@ -1,0 +1,99 @@
+"""The effective medium of infinitely long waves, at any volume fraction."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from numerics.arithmetic import Array
+from numerics.errors import InputError
+from numerics.generated import quasistatic as derived
+from numerics.limits import MAX_DIGITS
+from numerics.materials.classes import refinements
+from numerics.materials.types import RIGID, SOFT, Material, Medium
+from numerics.waves.batch import Batch, medium_at
+from numerics.waves.request import Request, checked_material, media
+from numerics.waves.series import forward_root
+
+
+def contrasts(batch: Batch) -> tuple[Array, Array]:
+    """The monopole and dipole contrasts P and Q of each class. P means nothing for a soft one."""
+    rigid, soft = (
+        np.array([one.medium is kind for one in batch.classes]) for kind in (RIGID, SOFT)
+    )
+    one = batch.arithmetic.convert([1])
+    # Q tends to a limit as the density vanishes, and reaches it to working precision here.
+    density = np.where(soft, one * batch.arithmetic.tolerance**2, batch.density)
+    mobility = np.where(rigid, 0 * one, 1 / np.where(rigid, one, density))
+    k = batch.k[:, None]
+    slowness = np.where(batch.interior == k, one, batch.interior / k)
+    return getattr(derived, f"contrasts_{batch.shape.name}")(mobility, mobility * slowness**2)
+
+
+def medium_ratios(batch: Batch) -> tuple[Array, Array]:
+    """Density and compressibility of the effective medium, over those of the host."""
+    means = [(contrast * batch.fraction).sum(1) for contrast in contrasts(batch)]
+    return getattr(derived, f"medium_{batch.shape.name}")(*means)
+
+
+def static(material: Material) -> Material:
+    """The material without its pair correlation, which long waves do not feel."""
+    for index, one in enumerate(checked_material(material).species):
+        if one.medium is SOFT and one.volume_fraction:
+            raise InputError(
+                f"species[{index}].medium = SOFT is infinitely compressible, so the material has "
+                'no quasi-static limit. Give the gas its density and speed, or use method="full".'
+            )
+    return Material(material.host, material.species, material.shape)
+
+
+def quasistatic_wavenumber(batch: Batch) -> Array:
+    density, compressibility = medium_ratios(batch)
+    return batch.k * forward_root(batch, density * compressibility)
+
+
+def _density(batch: Batch) -> Array:
+    host = medium_at(batch.arithmetic, batch.material.host, batch.omega)[0]
+    return host * medium_ratios(batch)[0]
+
+
+def _speed(batch: Batch) -> Array:
+    host = medium_at(batch.arithmetic, batch.material.host, batch.omega)[1]
+    density, compressibility = medium_ratios(batch)
+    return host / forward_root(batch, density * compressibility)
+
+
+@dataclass(frozen=True)
+class _EffectiveProperty:
+    """The quasi-static density or speed of a material, as a function of omega."""
+
+    material: Material
+    name: str
+    digits: int | None
+
+    def __call__(self, omega: Any) -> Any:
+        context = getattr(omega, "context", None)
+        digits = self.digits if context is None else min(context.dps, MAX_DIGITS)
+        request = Request(self.material, omega, None, digits)
+        formula = _density if self.name == "density" else _speed
+        return request.shaped(request.evaluate(formula, any_size=True))
+
+
+def effective_medium(material: Material, *, digits: int | None = None) -> Medium:
+    """The homogeneous Medium that long waves see. It holds at any volume fraction.
+
+    Where a medium of the material depends on frequency, the density and speed returned do too.
+
+    >>> from numerics import load_material
+    >>> medium = effective_medium(load_material("emulsion"))
+    >>> print(f"{medium.density:.1f} kg/m³, {medium.speed:.1f} m/s")
+    995.6 kg/m³, 1489.4 m/s
+    """
+    material = static(material)
+    density, speed = (_EffectiveProperty(material, name, digits) for name in ("density", "speed"))
+    fluids = media(material, next(refinements(material)))
+    if any(callable(medium.density) or callable(medium.speed) for medium in fluids):
+        return Medium(density, speed)
+    return Medium(density(1), speed(1))

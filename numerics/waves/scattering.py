@@ -1,0 +1,94 @@
+"""The scattering coefficients of one particle."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from numerics.arguments import (
+    as_array,
+    broadcast,
+    checked_digits,
+    checked_orders,
+    checked_sizes,
+    numbers,
+    require,
+    require_limit,
+    shaped,
+)
+from numerics.arithmetic import Arithmetic, Array
+from numerics.exact import is_infinite, parts
+from numerics.limits import MAX_INTERIOR_KA, MAX_KA
+from numerics.shapes import shape_named
+from numerics.waves.precision import Task, run
+
+
+def scattering_coefficient(
+    m: Any,
+    ka: Any,
+    density_ratio: Any,
+    speed_ratio: Any,
+    *,
+    shape: str = "cylinder",
+    digits: int | None = None,
+) -> Any:
+    """Z^m of one particle: the wave J_m is scattered into −Z^m H_m.
+
+    The ratios are particle / host. A density ratio of infinity is a rigid particle and 0 a soft
+    one; the speed ratio then has no effect. All four arguments broadcast.
+
+    >>> z = scattering_coefficient(1, 1, float("inf"), 1, shape="sphere")
+    >>> print(f"{z:.12f}")
+    0.011436978306-0.106330493429j
+    """
+    dimension, digits = shape_named(shape).dimension, checked_digits(digits)
+    keep = digits is not None
+    orders, sizes = checked_orders(m, dimension), checked_sizes("ka", ka, keep, MAX_KA)
+    densities = _ratios("density_ratio", density_ratio, keep)
+    speeds = _ratios("speed_ratio", speed_ratio, keep)
+    out_shape, (orders, sizes, densities, speeds) = broadcast(
+        m=orders, ka=sizes, density_ratio=densities, speed_ratio=speeds
+    )
+    fluid = (densities != 0) & (densities != np.inf)
+    usable = ~fluid | ((speeds != 0) & (speeds != np.inf))
+    require("speed_ratio", speeds.reshape(out_shape), usable.reshape(out_shape), _FINITE_SPEED)
+    speeds = np.where(fluid, speeds, 1)
+    require_limit(
+        "ka / speed_ratio", sizes.astype(complex) / speeds.astype(complex), MAX_INTERIOR_KA
+    )
+
+    # At ka = 0 every Z takes its limit, 0, which a particle equal to the host also gives.
+    vanishing = np.array([not any(parts(size)) for size in sizes], bool) if keep else sizes == 0
+    sizes, densities, speeds = (np.where(vanishing, 1, a) for a in (sizes, densities, speeds))
+
+    def compute(arithmetic: Arithmetic, at: Array) -> Array:
+        x, density, speed = (arithmetic.convert(a[at]) for a in (sizes, densities, speeds))
+        return arithmetic.coefficients(dimension, orders[at], x, x / speed, density)
+
+    task = Task(
+        count=len(sizes),
+        compute=compute,
+        inputs=lambda at: (sizes[at], densities[at], speeds[at]),
+        smallest_size=lambda precise, at: abs(precise.convert(sizes[at : at + 1])[0]),
+        describe=lambda at: f"Z^{orders[at]} at ka = {sizes[at]:g}",
+    )
+    return shaped(run(task, digits, 2**16), out_shape)
+
+
+_FINITE_SPEED = (
+    "a fluid has a finite speed above 0; for rigid or soft, set density_ratio to inf or 0"
+)
+
+
+def _ratios(field: str, value: object, keep_exact: bool) -> Array:
+    """Ratios with a positive real part, or 0, or infinity."""
+    array = as_array(field, value, keep_exact)
+    if array.dtype == object:
+        infinite = np.reshape([is_infinite(one) for one in array.flat], array.shape).astype(bool)
+    else:
+        infinite = array == np.inf
+    ratios = np.where(infinite, np.inf, numbers(field, np.where(infinite, 1, array), keep_exact))
+    rough = ratios.astype(complex)
+    require(field, ratios, (rough.real > 0) | (rough == 0), "its real part must be positive")
+    return ratios
