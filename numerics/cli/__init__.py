@@ -1,0 +1,40 @@
+"""The `keff` command. Its modules import what is heavy only once a command runs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from numerics.cli.messages import run
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run `keff` with these arguments, or with those of the process, and exit."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_options)
+    run(app, "keff", arguments)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"keff {version('keff')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Sound speed, attenuation and reflection of materials with many kinds of particle."""

@@ -1,0 +1,91 @@
+"""How a command speaks: plain text, each kind of warning once, and an error as one message."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import shutil
+import sys
+import textwrap
+import unicodedata
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any, TextIO
+
+from numerics.errors import KeffError
+from numerics.materials.display import printable
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+_SPELLINGS = {"µ": "u", "μ": "u", "−": "-", "–": "-", "×": "x", "±": "+-", "≥": ">=", "≤": "<="}
+_SPELLINGS |= {"²": "^2", "³": "^3", "°": " deg", "·": "*", "…": "...", "→": "->", "─": "-"}
+
+
+def run(app: Callable[..., Any], name: str, arguments: Sequence[str] | None = None) -> None:
+    """Run a Typer application and exit. Commands need only raise `KeffError` and warn as usual."""
+    codecs.register_error("keff-spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="keff-spell")
+    try:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", UserWarning)
+                warnings.showwarning = _once_for_each_kind()
+                app(args=arguments, prog_name=name)
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(_PIPE_CLOSED)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except KeffError as error:
+        _fail(str(error))
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else f"{error}.")
+    except MemoryError:
+        _fail("the memory ran out. Ask for fewer points, species or multipoles.")
+
+
+def say(text: str = "", stream: TextIO | None = None) -> None:
+    """Print a paragraph as plain text. It is wrapped for a terminal, and one line otherwise."""
+    stream = stream or sys.stdout
+    text = printable(text)
+    if stream.isatty():
+        width = max(shutil.get_terminal_size().columns, 40)
+        text = textwrap.fill(
+            text, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        )
+    print(text, file=stream)
+
+
+def _fail(message: str) -> None:
+    say(f"Error: {message}", sys.stderr)
+    sys.exit(1)
+
+
+def _once_for_each_kind() -> Callable[..., None]:
+    seen: set[type[Warning]] = set()
+
+    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if category not in seen:
+            seen.add(category)
+            say(f"Warning: {message}", sys.stderr)
+
+    return show
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    """Spell out what a terminal cannot show, so that 25 µm does not become 25 ?m."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    letter = error.object[error.start]
+    name = unicodedata.name(letter, "")
+    if letter in _SPELLINGS:
+        spelt = _SPELLINGS[letter]
+    elif name.startswith("GREEK SMALL LETTER "):
+        spelt = name.split()[-1].lower()
+    else:
+        spelt = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return spelt or ascii(letter)[1:-1], error.start + 1
