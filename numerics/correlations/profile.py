@@ -11,6 +11,7 @@ import math
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss, legvander
@@ -18,7 +19,7 @@ from numpy.typing import NDArray
 
 from numerics.errors import LimitError
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Rule = tuple[Floats, Floats]
 
 MAX_NODES = 1_000_000  # for one pair

@@ -104,4 +104,4 @@ def _as_species(material: Material, one: ParticleClass) -> Species:
     species = material.species[one.species]
     if isinstance(species.radius, float) and species.medium == one.medium:
         return species
-    return replace(species, medium=one.medium, radius=one.radius, separation=one.separation)
+    return replace(species, medium=one.medium, radius=one.radius)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from numerics.arguments import real_numbers, require
 from numerics.correlations.ornstein_zernike import radial_wave
 from numerics.correlations.percus_yevick import PercusYevick
 from numerics.correlations.profile import Floats
@@ -129,12 +130,6 @@ def _classes(material: Material) -> Any:
 
 
 def _not_negative(field: str, value: Any, unit: str) -> Floats:
-    array = np.asarray(value)
-    try:
-        if array.dtype.kind not in "bc":
-            array = array.astype(float)
-            if np.all(np.isfinite(array) & (array >= 0)):
-                return array
-    except (TypeError, ValueError):
-        pass
-    raise InputError(f"{field} = {shown(value)}: give finite real numbers, 0 or more, in {unit}.")
+    array = real_numbers(field, value)
+    require(field, array, array >= 0, f"give 0 or more, in {unit}")
+    return array

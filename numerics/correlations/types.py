@@ -229,12 +229,12 @@ def _entry(field: str, value: Any) -> Entry:
         return value
     if callable(value):
         return CorrelationFunction(value)
-    if isinstance(value, tuple | list | np.ndarray) and np.iterable(value):
+    if isinstance(value, tuple | list) or (isinstance(value, np.ndarray) and value.ndim):
         # A 2 × 2 array could be two rows or two columns.
         if len(value) == 2 and getattr(value, "shape", None) != (2, 2):
             return CorrelationTable(*value)
-        if len(value) > 2 and all(np.iterable(row) and len(row) == 2 for row in value):
-            return CorrelationTable(*zip(*value, strict=True))
+        if len(value) > 2 and all(np.iterable(row) and len(list(row)) == 2 for row in value):
+            return CorrelationTable([row[0] for row in value], [row[1] for row in value])
     choices = "None" if "[" in field else f"None, {PERCUS_YEVICK!r}"
     raise InputError(
         f"{field} = {shown(value)}: give {choices}, a function chi(r) or a "
