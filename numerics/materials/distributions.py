@@ -127,17 +127,19 @@ class Distribution:
         from scipy import stats
 
         kind: Any = getattr(self.law, "dist", None)
-        if kind is None or type(getattr(stats, str(kind.name), None)) is not type(kind):
+        named = getattr(stats, str(getattr(kind, "name", "")), None)
+        if not isinstance(named, stats.rv_continuous) or type(named) is not type(kind):
             return None
-        names = [*(kind.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        names = [*(named.shapes or "").replace(",", " ").split(), "loc", "scale"]
         given = dict(zip(names, self.law.args, strict=False)) | self.law.kwds
-        return kind.name, tuple((name, float(given[name])) for name in names if name in given)
+        return named.name, tuple((name, float(given[name])) for name in names if name in given)
 
     def label(self) -> str:
         if family := self.family():
             return f"{family[0]}({', '.join(f'{name}={value}' for name, value in family[1])})"
         return str(self.law) if hasattr(self.law, "icdf") else type(self.law).__name__
 
+    @np.errstate(all="ignore")
     def log_law(self) -> LogLaw:
         law = self.law
         least, greatest = self._support()
@@ -152,9 +154,9 @@ class Distribution:
             least = max(0.0, float(quantile(2 * _NEGLIGIBLE)))
         values = quantile(_levels(self.limits, law.cdf(least), law.cdf(greatest)))
         centre = float(np.median(values))
-        if not (centre > 0 and 1e-7 < (values[-1] - values[0]) / centre < math.inf):
+        if not (1e-200 < centre < 1e200 and 1e-7 < (values[-1] - values[0]) / centre < math.inf):
             raise InputError(
-                "the distribution is too narrow or too wide to integrate in doubles. Give a plain "
+                "the distribution is too narrow or too extreme to integrate in doubles. Give a plain "
                 "number, a LogNormal or a Discrete set of values."
             )
         return LogLaw(

@@ -97,5 +97,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 def _plain_spaces(text: str) -> str:
     """`text` with the no-break spaces of pasted text made plain, outside strings."""
-    strings = r"""("(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+    if text.isascii():
+        return text
+    strings = r"""("(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*)"""
     return re.sub(strings + "|[\xa0\u202f\u200b\ufeff]", lambda match: match[1] or " ", text)

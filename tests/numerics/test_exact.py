@@ -55,7 +55,7 @@ def test_an_mpmath_number_keeps_its_own_precision():
     ],
 )
 def test_what_is_no_finite_number_is_refused_by_name(value):
-    with pytest.raises(InputError, match="^radius = "):
+    with pytest.raises(InputError, match=r"^radius = "):
         exact("radius", value)
 
 

@@ -16,9 +16,10 @@ from decimal import Decimal
 from numerics.errors import InputError, LimitError, shown
 from numerics.materials.text import MAX_FILE_BYTES, decoded
 
-MAX_CELLS = 500_000
+MAX_LINES = 20_000
+MAX_CELLS = 300_000
 _MAX_UNPACKED_BYTES = 6 * MAX_FILE_BYTES
-_SNIFFED = 100_000  # characters
+_SNIFFED = 50_000  # characters
 
 _DIGITS = r"[+-]?(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?|[.,]?\d[\d.,]*+)(?:e[+-]?\d{1,3})?"
 _NUMBER = re.compile(
@@ -76,8 +77,9 @@ def sheets(data: bytes) -> list[Sheet]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or encrypted Excel file. Save it as .xlsx or CSV.")
     text = decoded(data)
-    delimiter = _delimiter(text[:_SNIFFED])
-    return [Sheet("", _rows(_split(text, delimiter)), delimiter)]
+    _check_size(lines=text.rstrip().count("\n"), cells=0)
+    delimiter = _delimiter(text[:_SNIFFED].rstrip())
+    return [Sheet("", _rows(_split(text.rstrip(), delimiter)), delimiter)]
 
 
 def decimal_mark(columns: Iterable[Sequence[Cell]], delimiter: str) -> str:
@@ -149,6 +151,14 @@ def _cell(content: object, line: int) -> Cell:
     return Cell(text, line, match["digits"], match["upper"] or "", match["unit"] or "")
 
 
+def _check_size(lines: int, cells: int) -> None:
+    if lines >= MAX_LINES or cells > MAX_CELLS:
+        raise LimitError(
+            f"the table is beyond the limit of {MAX_LINES} lines and {MAX_CELLS} cells. Keep only "
+            "what is needed."
+        )
+
+
 def _rows(records: Iterable[tuple[int, Sequence[object]]]) -> list[Row]:
     rows, count = [], 0
     for line, record in records:
@@ -156,10 +166,7 @@ def _rows(records: Iterable[tuple[int, Sequence[object]]]) -> list[Row]:
         while used and record[used - 1] in (None, ""):
             used -= 1
         count += used + len(record) // 100
-        if count > MAX_CELLS:
-            raise LimitError(
-                f"the table is beyond the limit of {MAX_CELLS} cells. Keep only what is needed."
-            )
+        _check_size(len(rows), count)
         cells = [_cell(content, line) for content in record[:used]]
         while cells and not cells[-1].text:
             cells.pop()

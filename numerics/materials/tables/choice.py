@@ -42,6 +42,9 @@ def named_series(series: Sequence[Series], columns: object) -> tuple[list[Series
 def size_series(series: Sequence[Series], quantity: str | None, bins: str | None) -> list[Series]:
     """One series of sizes, or two that hold the lower and the upper edges."""
     sizes = [one for one in series if one.label.role == "size"]
+    # Beside a "Diameter", "low" and "high" are samples. Beside a "Lower diameter", they are edges.
+    if not any("edges" in (one.label.bins or "") for one in sizes if _measured(one)):
+        sizes = _prefer(sizes, _measured)
     if not sizes:
         usable = [one for one in series if one.label.role != "aside"]
         unknown = [one for one in usable if not one.label.role]
@@ -57,7 +60,7 @@ def size_series(series: Sequence[Series], quantity: str | None, bins: str | None
     if len(edges[0]) == len(edges[1]) == 1:
         return edges[0] + edges[1]
     sizes = _prefer(sizes, lambda one: bins is not None and one.label.bins == bins)
-    sizes = _prefer(sizes, lambda one: bool(one.label.quantity or one.label.unit))
+    sizes = _prefer(sizes, _measured)
     if len(sizes) > 1:
         raise InputError(f"several columns hold sizes. {_ASK}: {_listed(series)}.")
     return _split_ranges(sizes)
@@ -74,7 +77,7 @@ def amount_series(
     """The one series of amounts that fits what the user said."""
     taken = {one.number for one in sizes}
     amounts = [one for one in series if one.number not in taken and not _is_index(one, series)]
-    amounts = [one for one in amounts if one.label.role in ("amount", "")]
+    amounts = [one for one in amounts if one.label.role != "aside" and not _measured(one)]
     if not amounts:
         raise InputError(f"no column holds amounts. {_ASK}: {_listed(series)}.")
     if not table.across and any(one.heading for one in amounts):
@@ -85,7 +88,9 @@ def amount_series(
                     "marks and delimiters, save the file with semicolons. Otherwise give columns "
                     f"= [sizes, amounts] from: {_listed(series)}."
                 )
-    if isinstance(sample, str):
+    if table.across and sample is not None:
+        amounts, sample = [amounts[pick("sample", sample, [one.names for one in amounts])]], None
+    elif isinstance(sample, str):
         wanted = sample.casefold()
         amounts = _prefer(amounts, lambda one: wanted in map(str.casefold, one.names))
     # A column that names no weighting shares that of its neighbours, so it is no alternative.
@@ -98,10 +103,18 @@ def amount_series(
         )
     amounts = _prefer(amounts, lambda one: form is not None and one.label.form == form)
     # Amounts per class lose the fewest digits, so they come before their own running total.
-    amounts = _prefer(amounts, lambda one: one.label.form is None, lambda one: one.label.role)
+    amounts = _prefer(
+        amounts, lambda one: one.label.form is None, lambda one: one.label.role == "amount"
+    )
     if len({(one.label.weights, one.label.form) for one in amounts}) == 1 and len(amounts) == 2:
         amounts = _without_twin(amounts)
+    if table.across and len(amounts) > 1:
+        amounts = list(series[1:])  # rows are numbered as they stand in the file
     return amounts[pick("sample", sample, [one.names for one in amounts])]
+
+
+def _measured(one: Series) -> bool:
+    return bool(one.label.quantity or one.label.unit)
 
 
 def _prefer(

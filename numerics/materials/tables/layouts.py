@@ -101,7 +101,7 @@ def tables(sheets: Sequence[Sheet]) -> list[Table]:
 def _down(sheet: Sheet) -> Iterator[Table]:
     """Tables with a class to a row."""
     rows, stop = sheet.rows, 0
-    for numeric, group in itertools.groupby(range(len(rows)), lambda i: bool(rows[i].numeric)):
+    for numeric, group in itertools.groupby(range(len(rows)), lambda i: _has_numbers(rows, i)):
         run = list(group)
         patterns = Counter(rows[i].numeric for i in run if len(rows[i].numeric) > 1)
         if not (numeric and patterns):
@@ -127,6 +127,16 @@ def _down(sheet: Sheet) -> Iterator[Table]:
             heading = " ".join(words)
             series.append(Series(column + 1, heading, [r[column] for r in body], (heading, *words)))
         yield Table(sheet, body, [Record(series)])
+
+
+def _has_numbers(rows: Sequence[Row], index: int) -> bool:
+    """Whether a row has numbers, or garbled ones: it starts with a digit, beside a row that has."""
+    row = rows[index]
+    # A date starts with a digit too.
+    if row.numeric or not re.match(r"(?!\d+[/.-]\d+[/.-]\d+)[.,]?\d", row.text):
+        return bool(row.numeric)
+    beside = rows[max(0, index - 1) : index + 2]
+    return any(len(one.numeric) > 1 and abs(one.line - row.line) == 1 for one in beside)
 
 
 def _worded(row: Row, first: int) -> bool:
@@ -249,7 +259,9 @@ def _across(sheet: Sheet) -> list[Table]:
         for row in _samples(rows[last + 1 : index], above, span):
             outside = [i for i in range(len(row.cells)) if i not in span]
             names = _names(row, [*above, sizes], outside)
-            own = " ".join(name for name in names if only_header_words(name))
+            own = " ".join(
+                name for name in names if only_header_words(name) and label(name).role == "amount"
+            )
             cells = [row[i] for i in span]
             if not cells[0].digits and len(span) >= _LONG:
                 cells[0] = replace(cells[0], text="")  # an unrelated column under the opening edge

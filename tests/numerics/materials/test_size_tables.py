@@ -149,6 +149,10 @@ def test_ordinary_variation_changes_nothing(read, name, change):
         ("9,2,10\n9,8,20.5\n9,32,39.5\n9,128,30\n", STATED | {"columns": [2, 3]}),
         ("y,x\n10,2\n20.5,8\n39.5,32\n30,128\n", STATED | {"columns": ["x", "y"]}),
         ("d,Volume %,SD\n2,10,1\n8,20.5,1\n32,39.5,2\n128,30,2\n", STATED),
+        ("d,low,high\n2,1,10\n8,1,20.5\n32,1,39.5\n128,1,30\n", STATED | {"sample": "high"}),
+        ("d,2,8,32,128\nlow,10,20.5,39.5,30\nhigh,1,2,1,1\n", STATED | {"sample": 1}),
+        ("Diameter (µm),,\nlower,upper,Volume\n1,4,10\n4,16,20.5\n16,64,39.5\n64,256,30\n", {}),
+        (HEADER + BODY + "2024-01-15 09:31\n", {}),
         (HEADER + "2,100\n" + HEADER + BODY, {"table": 2}),
     ],
 )
@@ -196,6 +200,7 @@ def test_no_instrument_is_guessed_at(name, key):
         (HEADER + BODY.replace("20.5", "-20.5"), {}, "line 3: the amount is '-20.5'"),
         (HEADER + BODY.replace("128", "12B"), {}, "line 5: the size is '12B'"),
         (HEADER + BODY.replace("128", ">64"), {}, "line 5: the size is '>64'"),
+        (BODY.replace("128,30", "128;30"), STATED, "line 4: "),
         (HEADER + "pan,0.01\n" + BODY, {}, "line 2: the size is 'pan'"),
         (HEADER + BODY.replace("32", "8"), {}, "line 4: size 8 does not follow"),
         (HEADER + BODY.replace("2,10", "0,10"), {}, "line 2: particles cannot have size 0"),
@@ -294,7 +299,7 @@ def test_workbooks(tmp_path):
     assert classes(read_sizes(path, weights="volume")) == CLASSES
 
     path = workbook(tmp_path / "two.xlsx", before=rows, after=rows)
-    with pytest.raises(InputError, match="sheet 'before'.*sheet 'after'"):
+    with pytest.raises(InputError, match=r"sheet 'before'.*sheet 'after'"):
         read_sizes(path, weights="volume")
     assert "sheet 'after'" in read_sizes(path, weights="volume", table="after").origin
 
@@ -302,6 +307,8 @@ def test_workbooks(tmp_path):
 def test_size_limits(read, tmp_path):
     with pytest.raises(LimitError, match="5 MB"):
         read(b"1" * (MAX_FILE_BYTES + 1))
+    with pytest.raises(LimitError, match="20000 lines"):
+        read("1,2\n" * 20_001)
     with pytest.raises(LimitError, match="1001 classes"):
         read("".join(f"{size},{1 + size % 2}\n" for size in range(1, 1002)), **STATED)
     with zipfile.ZipFile(tmp_path / "large.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zf:
