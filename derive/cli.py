@@ -117,13 +117,27 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # Greek letters, in a terminal without them
     try:
-        app(args=arguments, prog_name="keff-derive")
+        app(args=_joined(sys.argv[1:] if arguments is None else arguments), prog_name="keff-derive")
     except KeffError as error:
         sys.exit(f"Error: {error}")
     except OSError as error:
         sys.exit(
             f"Error: {error.filename}: {error.strerror}." if error.filename else f"Error: {error}"
         )
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """`--expr -cos(x)` as `--expr=-cos(x)`, or its letters would be read as short options."""
+    joined: list[str] = []
+    for word in arguments:
+        follows_option = (
+            joined and re.fullmatch(r"--[\w-]+", joined[-1]) and joined[-1] != "--steps"
+        )
+        if follows_option and re.match(r"-[^-].", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _defaults(entry: catalogue.Entry) -> dict[str, Any]:

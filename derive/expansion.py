@@ -64,6 +64,17 @@ class Step:
     latex: str = ""
 
 
+class Note(str):
+    """A plain sentence with a twin in Markdown, which Jupyter shows in its place."""
+
+    markdown: str
+
+    def __new__(cls, text: str, markdown: str = "") -> Note:
+        self = super().__new__(cls, text)
+        self.markdown = markdown or text
+        return self
+
+
 @dataclass(frozen=True)
 class Output:
     """One quantity as a sum of terms. `name` is an identifier; `remainder` is 0 if it is exact."""
@@ -107,12 +118,12 @@ class Expansion:
     @cached_property
     def expr(self) -> Any:
         """The sum of the terms, without the remainder, in the arguments alone."""
-        return self.formula.xreplace(self._written_out)
+        return self.written_out(self.formula)
 
     @cached_property
     def terms(self) -> tuple[Any, ...]:
         """The terms of `expr`, largest first. With several outputs, a Tuple of terms for each."""
-        each = [Tuple(*output.terms).xreplace(self._written_out) for output in self.outputs]
+        each = [self.written_out(Tuple(*output.terms)) for output in self.outputs]
         return tuple(_one_or_all(each))
 
     @property
@@ -137,6 +148,10 @@ class Expansion:
     def notation(self) -> dict[Symbol, str]:
         """The LaTeX for each symbol, as `sympy.latex` takes it in `symbol_names`."""
         return {q.symbol: q.latex for q in (*SHARED.values(), *self.quantities)}
+
+    def written_out(self, expr: Basic) -> Any:
+        """`expr` with each of the `definitions` replaced by its value in the arguments."""
+        return expr.xreplace(self._values)
 
     def code(self, language: str) -> str:
         """The result as "latex", or as a documented function that needs nothing from keff.
@@ -191,7 +206,7 @@ class Expansion:
         return needed
 
     @cached_property
-    def _written_out(self) -> dict[Symbol, Expr]:
+    def _values(self) -> dict[Symbol, Expr]:
         values: dict[Symbol, Expr] = {}
         for quantity in self.definitions:
             values[quantity.symbol] = sympify(quantity.value).xreplace(values)

@@ -97,7 +97,9 @@ def _doubles(name: str, value: Any) -> np.ndarray:
     except ValueError:
         raise InputError(f"{name} = {shown(value)}: give a number or a regular array.") from None
     if array.dtype.kind not in "iufc":
-        array = np.array([exact(name, item) for item in array.flat]).reshape(array.shape)
+        array = np.array([exact(name, item) for item in array.ravel().tolist()]).reshape(
+            array.shape
+        )
     if not np.isfinite(array).all():
         raise InputError(f"{name} = {array[~np.isfinite(array)][0]}: give a finite number.")
     return array

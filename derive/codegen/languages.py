@@ -48,7 +48,7 @@ def code(result: Expansion, language: str) -> str:
 
 def python(result: Expansion, library: str) -> tuple[Program, str, str]:
     """The program, the import of `library`, and the rest of the module."""
-    program = Program.of(result, "python", bessel=True)
+    program = Program.of(result, "python")
     printer = printers.NumPy() if library == "numpy" else printers.Mpmath()
     convert = "np.asarray({}) + np.float64(0)" if library == "numpy" else "mp.convert({})"
     names = [argument.name for argument in program.arguments]
@@ -147,7 +147,7 @@ def _fortran(result: Expansion) -> str:
 
 
 def _octave(result: Expansion) -> str:
-    program, printer = Program.of(result, "octave", bessel=True), printers.Octave()
+    program, printer = Program.of(result, "octave"), printers.Octave()
     body = []
     for name, value in [*program.assignments, *program.outputs]:
         body += _continued(f"{name} = {printer.doprint(value)};", "    ", " ...")
@@ -183,7 +183,7 @@ def _typed(
     result: Expansion, kind: type[printers.C | printers.Fortran]
 ) -> tuple[Program, printers.Printer]:
     """The program for a compiled language, and a printer that knows which names are real."""
-    program = Program.of(result, kind.language, bessel=False)
+    program = Program.of(result, kind.language)
     printer = kind(frozenset(q.symbol for q in program.arguments if q.real))
     for symbol, value in program.assignments:
         if printer.is_real(value):

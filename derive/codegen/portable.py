@@ -160,7 +160,7 @@ def closed_forms(doc: str, source: str, results: Mapping[str, Expansion]) -> str
 def _closed_form(name: str, result: Expansion) -> str:
     from derive.codegen.program import Program, description
 
-    program, printer = Program.of(result, "python", bessel=False), WithLibrary()
+    program, printer = Program.of(result, "portable"), WithLibrary()
     body = []
     for symbol, value in program.assignments:
         body += statement(f"{symbol} =", printer.doprint(value))

@@ -17,6 +17,9 @@ from sympy.printing.str import StrPrinter
 from numerics.errors import InputError, PrecisionError, shown
 
 _ELEMENTARY = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+_HANKEL2 = (  # J − iY cancels below the real axis
+    "(mp.hankel2({0}, {1}) if mp.im({1}) > -1 else mp.conj(hankel1(mp.conj({0}), mp.conj({1}))))"
+)
 _LARGEST = 10**300
 
 
@@ -41,7 +44,8 @@ class Printer(StrPrinter):
                 f"{shown(expr)} has no form in {self.language}: replace it by a symbol, or "
                 "evaluate `.expr` with SymPy."
             )
-        return self._form(name, *expr.args)
+        branch = [S.Zero] if name == "LambertW" and len(expr.args) == 1 else []
+        return self._form(name, *expr.args, *branch)
 
     def _allows(self, expr: Expr) -> bool:
         return True
@@ -78,7 +82,7 @@ class Printer(StrPrinter):
 
 
 def _spherical(root: str, **cylindrical: str) -> dict[str, str]:
-    """The forms of jn, yn and hn1, given that of √(π/2)/√z and those of J, Y and H."""
+    """The forms of jn, yn and hn1, given that of √(π/2)/√z and the names of J, Y and H."""
     order = "{0} + 0.5"  # exact in binary
     return {name: f"({root}*{call}({order}, {{1}}))" for name, call in cylindrical.items()}
 
@@ -95,6 +99,7 @@ class NumPy(Printer):
         | {"besselj": "special.jv({}, {})", "bessely": "special.yv({}, {})"}
         | {"hankel1": "hankel1({}, {})", "hankel2": "special.hankel2({}, {})"}
         | {"besseli": "special.iv({}, {})", "besselk": "special.kv({}, {})"}
+        | {"LambertW": "special.lambertw({} + 0j, {}, tol=1e-15)"}
         | _spherical(
             "np.sqrt(np.pi/2)/np.emath.sqrt({1})", jn="special.jv", yn="special.yv", hn1="hankel1"
         )
@@ -112,7 +117,8 @@ class Mpmath(Printer):
         {name: f"mp.{name}({{}})" for name in (*_ELEMENTARY, "log", "sqrt", "atan", "gamma")}
         | {"Pow": "mp.power({}, {})", "Abs": "mp.fabs({})", "re": "mp.re({})", "im": "mp.im({})"}
         | {"conjugate": "mp.conj({})", "hankel1": "hankel1({}, {})"}
-        | {"hankel2": "mp.conj(hankel1(mp.conj({}), mp.conj({})))"}
+        | {"LambertW": "mp.lambertw({}, {})"}
+        | {"hankel2": _HANKEL2}
         | {f"bessel{kind}": f"mp.bessel{kind}({{}}, {{}})" for kind in "jyik"}
         | _spherical(
             "mp.sqrt(mp.pi/2)/mp.sqrt({1})", jn="mp.besselj", yn="mp.bessely", hn1="hankel1"
@@ -164,7 +170,7 @@ class C(_Compiled):
     forms: ClassVar = (
         {name: f"c{name}({{}})" for name in (*_ELEMENTARY, "atan")}
         | {"log": "clog({} + 0.0*I)", "sqrt": "csqrt({} + 0.0*I)", "Pow": "cpow({} + 0.0*I, {})"}
-        | {"Abs": "cabs({})", "re": "creal({})", "im": "cimag({})", "conjugate": "conj({})"}
+        | {"Abs": "cabs({} + 0.0*I)", "re": "creal({})", "im": "cimag({})", "conjugate": "conj({})"}
         | {"gamma": "tgamma({})", "ImaginaryUnit": "I", "Pi": "pi", "EulerGamma": "euler"}
         | {"Exp1": "cexp(1.0)"}
     )

@@ -28,6 +28,13 @@ _RESERVED = {
     "continue do else elseif end endif endfor euler for function global if imag otherwise parfor "
     "persistent pi psi real return switch try until while",
 }
+_RESERVED["portable"] = _RESERVED["python"]
+LACKING: dict[str, tuple[type, ...]] = dict.fromkeys(
+    ("portable", "c", "fortran"), (BesselBase, sympy.LambertW)
+) | {
+    "octave": (sympy.LambertW,),
+    "python": (),
+}
 _LONGEST_NAME = 56  # Fortran and MATLAB allow 63
 _LONGEST_SUM = 40  # terms; Fortran allows 255 lines to a statement
 
@@ -42,13 +49,13 @@ class Program:
     outputs: list[tuple[str, Expr]]
 
     @classmethod
-    def of(cls, result: Expansion, language: str, bessel: bool) -> Program:
-        """With `bessel` false, each Bessel value becomes an argument."""
+    def of(cls, result: Expansion, language: str) -> Program:
+        """Each value of a special function that `language` lacks becomes an argument."""
         arguments = list(result.arguments)
         values = {q.symbol: _elementary(q.value) for q in result.definitions}
         outputs = [_elementary(sympy.Add(*output.terms)) for output in result.outputs]
-        if not bessel:
-            supplied = _bessel_arguments(result, [*values.values(), *outputs])
+        if lacking := LACKING[language]:
+            supplied = _supplied(result, [*values.values(), *outputs], lacking)
             arguments += supplied.values()
             symbols = {value: quantity.symbol for value, quantity in supplied.items()}
             values = {s: v.xreplace(symbols) for s, v in values.items() if symbols.get(v) != s}
@@ -146,13 +153,16 @@ def _meaning(quantity: Quantity, symbol: Symbol) -> str:
     return f"stands for {quantity.name}" + (f", {quantity.meaning}" if quantity.meaning else "")
 
 
-def _bessel_arguments(result: Expansion, values: list[Expr]) -> dict[Expr, Quantity]:
+def _supplied(
+    result: Expansion, values: list[Expr], lacking: tuple[type, ...]
+) -> dict[Expr, Quantity]:
     named = {q.value: q for q in result.definitions}
-    found = sorted(set().union(*(value.atoms(BesselBase) for value in values)), key=str)
+    found = sorted(set().union(*(value.atoms(*lacking) for value in values)), key=str)
     supplied = {}
     for number, value in enumerate(found, start=1):
-        quantity = named.get(value) or Quantity(Symbol(f"bessel_{number}"), "")
-        meaning = f"{quantity.meaning}, {value}" if quantity.meaning else str(value)
+        quantity = named.get(value) or Quantity(Symbol(f"{value.func}_{number}"), "")
+        formula = str(result.written_out(value))
+        meaning = f"{quantity.meaning}, {formula}" if quantity.meaning else formula
         supplied[value] = replace(quantity, meaning=meaning, value=None, real=False)
     return supplied
 

@@ -42,6 +42,11 @@ def width(latex: str) -> float:
     return group(tokens)
 
 
+def _is_log_power(expr: Expr) -> bool:
+    base, exponent = expr.as_base_exp()
+    return isinstance(base, log) and bool(exponent.is_positive)
+
+
 class Typesetter(LatexPrinter):
     """Sets each term as its coefficient times the power of the small quantity."""
 
@@ -105,11 +110,19 @@ class Typesetter(LatexPrinter):
 
     def _print_Mul(self, expr: Mul) -> str:
         coefficient, powers = split(expr, self._small)
-        if not powers or coefficient.is_Rational:
-            return str(super()._print_Mul(expr))
+        if not powers or coefficient.as_numer_denom()[0].is_Integer:
+            return self._product(expr)
         text = self._print(coefficient)
         text = rf"\left({text}\right)" if isinstance(coefficient, Add) else text
         return r"\, ".join([text, *(self._print(power) for power in powers)])
+
+    def _product(self, expr: Mul) -> str:
+        """A sum of fractions stands beside a fraction, not inside it."""
+        tall = [f for f in expr.args if isinstance(f, Add) and r"\frac" in self._print(f)]
+        rest = Mul._from_args([factor for factor in expr.args if factor not in tall])
+        if not tall or r"\frac" not in (head := self._print(rest)):
+            return str(super()._print_Mul(expr))
+        return " ".join([head, *(rf"\left({self._print(factor)}\right)" for factor in tall)])
 
     def _helper_print_standard_power(self, expr: Pow, template: str) -> str:
         base = self._print(expr.base)
@@ -132,7 +145,7 @@ class Typesetter(LatexPrinter):
     def _print_Order(self, expr: Order) -> str:
         def power_first(term: Expr) -> str:
             rest, powers = split(term, self._small)
-            factors = [*powers, rest] if powers and rest.has(log) and not rest.is_Add else [term]
+            factors = [*powers, rest] if powers and _is_log_power(rest) else [term]
             return " ".join(self._print(factor) for factor in factors)
 
         size = " + ".join(map(power_first, Add.make_args(expr.expr)))

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from sympy import Add, Expr, Mul, Symbol
 
 from derive.expansion import Expansion
-from derive.symbols import ka, number_density
+from derive.symbols import ka, m, number_density
 
 SMALL = frozenset({ka, number_density})
 
@@ -40,6 +40,8 @@ def ordered(total: Add, small: Collection[Symbol]) -> list[Expr]:
         return sum(exponent.as_coeff_Add()[0] for exponent in exponents)
 
     terms = sorted(total.as_ordered_terms(), key=degree)
+    if len(terms) == 2 and terms[1] == 1 and not terms[0].has(m):  # 1 + Q, but m + 1
+        return terms[::-1]
     leading = [term for term in terms if degree(term) == degree(terms[0])]
     first = next((term for term in leading if not term.as_coeff_Mul()[0] < 0), terms[0])
     return [first, *(term for term in terms if term is not first)]

@@ -10,7 +10,8 @@ from sympy import Equality, Expr, S
 
 from derive.display.lines import Typesetter, width
 from derive.display.order import SMALL, small_symbols
-from derive.expansion import Expansion, Steps
+from derive.expansion import Expansion, Note, Steps
+from derive.symbols import Quantity
 
 _NOTEBOOK, _PAGE = 42.0, 34.0  # em: a notebook 900 px wide, and the text of an article
 
@@ -18,17 +19,12 @@ _NOTEBOOK, _PAGE = 42.0, 34.0  # em: a notebook 900 px wide, and the text of an 
 def markdown(result: Expansion) -> str:
     setter = Typesetter(result.notation, small_symbols(result))
     blocks = [f"**{_escaped(result.title)}**", _display(_outputs(result, setter, _NOTEBOOK))]
-    if rows := _definitions(result, setter, _NOTEBOOK):
+    if rows := _packed(_abbreviations(result, setter, _NOTEBOOK)):
         # MathJax refuses a formula of more than a few thousand characters, so each stands alone.
         blocks += ["where", *(_display(row) for row in rows)]
-    blocks.append(
-        "\n".join(
-            f"- ${q.latex}$ (`{q.name}`)" + (f": {_escaped(q.meaning)}" if not q.formula else "")
-            for q in result.arguments
-            if q.meaning
-        )
-    )
-    blocks += [_escaped(note) for note in result.notes]
+    listed = [f"- `{q.name}`: {_argument(q)}" for q in result.arguments if q.meaning or q.formula]
+    blocks += ["Arguments", "\n".join(listed)] * bool(listed)
+    blocks += [n.markdown if isinstance(n, Note) else _escaped(n) for n in result.notes]
     blocks += [f"Validity: {_escaped(result.validity.rstrip('.'))}."] * bool(result.validity)
     return "\n\n".join(block for block in blocks if block)
 
@@ -83,8 +79,37 @@ def _outputs(result: Expansion, setter: Typesetter, room: float) -> list[str]:
 
 def _definitions(result: Expansion, setter: Typesetter, room: float) -> list[list[str]]:
     """The rows for each abbreviation, and for each argument that has a formula."""
-    named = [_rows(q.latex, [q.value], setter, room) for q in result.definitions]
-    return named + [[f"{q.latex} &= {q.formula}"] for q in result.arguments if q.formula]
+    formulas = [[f"{q.latex} &= {q.formula}"] for q in result.arguments if q.formula]
+    return _abbreviations(result, setter, room) + formulas
+
+
+def _abbreviations(result: Expansion, setter: Typesetter, room: float) -> list[list[str]]:
+    """The rows for each abbreviation but those, such as J_1(ka), that are set as their value is."""
+
+    def bare(latex: str) -> str:
+        return re.sub(r"\\left|\\right|[{} ]", "", latex)
+
+    listed = [q for q in result.definitions if bare(q.latex) != bare(setter.doprint(q.value))]
+    return [_rows(q.latex, [q.value], setter, room) for q in listed]
+
+
+def _packed(equations: list[list[str]]) -> list[list[str]]:
+    """Short equations side by side."""
+    packed: list[list[str]] = []
+    for rows in equations:
+        if packed and len(packed[-1]) == len(rows) == 1:
+            joined = rf"{packed[-1][0]}, \qquad {rows[0].replace('&', '')}"
+            if width(joined) <= _NOTEBOOK:
+                packed[-1] = [joined]
+                continue
+        packed.append(rows)
+    return packed
+
+
+def _argument(quantity: Quantity) -> str:
+    if quantity.formula:
+        return f"${quantity.latex} = {quantity.formula}$"
+    return f"${quantity.latex}$, {_escaped(quantity.meaning)}"
 
 
 def _rows(left: str, terms: Sequence[Expr], setter: Typesetter, room: float) -> list[str]:
@@ -93,7 +118,7 @@ def _rows(left: str, terms: Sequence[Expr], setter: Typesetter, room: float) -> 
 
 
 def _display(rows: Sequence[str]) -> str:
-    return "$$\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}$$"
+    return "$$\\begin{aligned}\n" + " \\\\[1ex]\n".join(rows) + "\n\\end{aligned}$$"
 
 
 def _escaped(text: str) -> str:

@@ -7,7 +7,7 @@ from functools import cache
 
 from sympy import Add, Eq, Expr, Symbol, cos, expand, factor_terms, tan
 
-from derive.expansion import Expansion, Step
+from derive.expansion import Expansion, Note, Step
 from derive.expansions import half_space, sums
 from derive.expansions.half_space import alpha, alpha_eff
 from derive.expansions.staged import Series, Stages
@@ -19,9 +19,12 @@ from numerics.shapes import CYLINDER
 
 _WRITTEN_OUT = 3  # beyond this order a coefficient is shorter in stages
 _VALIDITY = f"{VALIDITY}, and |k_eff^2 - k^2| << |k cos(angle)|^2, which excludes grazing incidence"
-_STAGES = (
-    "In the stages, F(t) = -sum_n number_density^n f_n(t) and "
-    "D = 4i F(angle - theta_eff)/delta, which tends to 1."
+_STAGES = Note(
+    "In the stages, F(t) = number_density sum exp(i m t) (W v)_jm and "
+    "D = 4i F(angle - theta_eff)/delta, which tends to 1.",
+    r"In the stages, a subscript is the power of $\mathfrak{n}$, but $t_p$ is the coefficient of "
+    r"$\delta^p$ in $\theta_*$. $\delta^{(p)}$, $\Delta^{(p)}$ and $\tau^{(p)}$ are $\delta^p$, "
+    r"$(\theta_* - \theta_{\mathrm{in}})^p$ and $\Delta^{(p)}/\delta$. The steps define the rest.",
 )
 _NO_LAYER = "The boundary layer at the face of the half-space is neglected."
 _SNELL = Step(
@@ -124,12 +127,12 @@ def _transmission_angle(order: int) -> Expansion:
             *dispersion_steps(CYLINDER),
             _SNELL,
             Step(
-                "Put the series for delta, whose terms are K_n = -4i f_n(0), into that for "
-                "theta_eff - angle, which begins as follows.",
+                "Put the series for delta, whose terms K_n are -4i times the forward patterns, "
+                "into that for theta_eff - angle, which begins as follows.",
                 Add(*slopes).xreplace({half_space.tangent: tan(angle)}),
             ),
         ],
-        notes=_notes(order),
+        notes=_notes(order) + [_STAGES] * (order > _WRITTEN_OUT),
     )
 
 
@@ -207,7 +210,7 @@ def _amplitude_steps() -> list[Step]:
     ]
 
 
-def _notes(highest: int) -> list[str]:
+def _notes(highest: int) -> list[Note]:
     """What defines the sums up to the pattern f_highest."""
     notes = [sums.SPECIES, sums.PAIR_KERNEL["cylinder"], sums.MATRICES["cylinder"], sums.VECTOR]
     return notes if highest > 2 else notes[:highest]

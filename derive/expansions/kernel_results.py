@@ -17,7 +17,7 @@ from numerics.shapes import Shape, shape_named
 
 epsilon = Symbol("epsilon")
 _ARGUMENTS = [
-    Quantity(m, "m", "multipole order, 0 or more", real=True),
+    Quantity(m, "m", "multipole order, 0 or more for spheres", real=True),
     Quantity(x, "x", "k a_12, the wavenumber of the host times the least distance between centres"),
     Quantity(epsilon, r"\varepsilon", "k_eff^2/k^2 - 1"),
 ]
@@ -34,7 +34,7 @@ def kernel(order: int = 1, shape: str = "cylinder", *, small_argument: bool = Fa
     >>> kernel(1).formula
     d_m*epsilon*x**2/2 + 2*I/pi
     >>> kernel(2, small_argument=True).terms
-    (2*I/pi, I*epsilon*m/pi, I*epsilon**2*m*(m - 2)/(4*pi))
+    (2*I/pi, I*epsilon*Abs(m)/pi, I*epsilon**2*(Abs(m) - 2)*Abs(m)/(4*pi))
     """
     order = whole_number("order", order, 0, MAX_ORDER)
     return _kernel(order, shape_named(shape), _flag(small_argument))
@@ -78,10 +78,9 @@ def _kernel(order: int, shape: Shape, small: bool) -> Expansion:
         Symbol(f"{pair.outputs[0].name}_m"), pair.outputs[0].latex, "pair kernel", pair.formula
     )
     quantities = [*_ARGUMENTS, *_bessel_values(shape), named]
-    at_origin = {series.wronskian: wronskian(shape)}
     remainder = epsilon ** (order + 1)
     if small:
-        coefficients = [series.limit(n).xreplace(at_origin) for n in range(order + 1)]
+        coefficients = [_limit(n, shape) for n in range(order + 1)]
         remainder += epsilon * _small_error(shape) if order else 0
     else:
         reduced = [wronskian(shape)]
@@ -151,8 +150,7 @@ def _pair_kernel(shape: Shape, small: bool) -> Expansion:
     ]
     remainder = sympy.S.Zero
     if small:
-        limit = series.limit(1).xreplace({series.wronskian: wronskian(shape)})
-        terms = [factor(limit / first_coefficient(shape))]
+        terms = [factor(_limit(1, shape) / first_coefficient(shape))]
         remainder = big_o((_small_error(shape) / first_coefficient(shape)).as_coeff_Mul()[1], x)
         steps.append(Step("As x tends to 0, only a multiple of the Wronskian is left."))
     return Expansion(
@@ -163,6 +161,12 @@ def _pair_kernel(shape: Shape, small: bool) -> Expansion:
         validity="|x| << 1" if small else "any x but 0",
         steps=steps,
     )
+
+
+def _limit(n: int, shape: Shape) -> Expr:
+    """The coefficient of ε^n as x → 0. The kernel of cylinders is even in m."""
+    order = abs(m) if shape.dimension == 2 else m
+    return series.limit(n).xreplace({series.wronskian: wronskian(shape), m: order})
 
 
 def _small_error(shape: Shape) -> Expr:
