@@ -156,7 +156,7 @@ class Distribution:
         centre = float(np.median(values))
         if not (1e-200 < centre < 1e200 and 1e-7 < (values[-1] - values[0]) / centre < math.inf):
             raise InputError(
-                "the distribution is too narrow or too extreme to integrate in doubles. Give a plain "
+                "the distribution is too narrow or extreme to integrate in doubles. Give a plain "
                 "number, a LogNormal or a Discrete set of values."
             )
         return LogLaw(

@@ -160,7 +160,8 @@ def _check_size(lines: int, cells: int) -> None:
 
 
 def _rows(records: Iterable[tuple[int, Sequence[object]]]) -> list[Row]:
-    rows, count = [], 0
+    rows: list[Row] = []
+    count = 0
     for line, record in records:
         used = len(record)
         while used and record[used - 1] in (None, ""):

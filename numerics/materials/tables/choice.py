@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from numerics.errors import InputError, shown
 from numerics.materials.discrete import WEIGHTS
-from numerics.materials.tables.layouts import Series, Table, pick
+from numerics.materials.tables.labels import only_header_words
+from numerics.materials.tables.table import Series, Table
 
 _ASK = "Give columns = [sizes, amounts], each by its heading or its number"
 
@@ -106,8 +107,8 @@ def amount_series(
     amounts = _prefer(
         amounts, lambda one: one.label.form is None, lambda one: one.label.role == "amount"
     )
-    if len({(one.label.weights, one.label.form) for one in amounts}) == 1 and len(amounts) == 2:
-        amounts = _without_twin(amounts)
+    if sample is None and len({one.heading for one in amounts}) == len(amounts):
+        amounts = _without_twins(amounts)
     if table.across and len(amounts) > 1:
         amounts = list(series[1:])  # rows are numbered as they stand in the file
     return amounts[pick("sample", sample, [one.names for one in amounts])]
@@ -127,18 +128,18 @@ def _prefer(
     return passed if any(map(decisive, passed)) else series
 
 
-def _without_twin(pair: list[Series]) -> list[Series]:
-    """One of two series that hold the same amounts, as counts and as percentages."""
-    if pair[0].label.percent == pair[1].label.percent:
-        return pair
+def _without_twins(series: list[Series]) -> list[Series]:
+    """The first alone, if all hold the same amounts: as counts, per mL and in per cent, say."""
+    if not all(one.heading and only_header_words(one.heading) for one in series):
+        return series
     try:
-        numbers = [[float(c.digits.replace(",", ".") or 0) for c in one.cells] for one in pair]
-        shares = [[number / sum(one) for number in one] for one in numbers]
+        numbers = [[float(c.digits.replace(",", ".") or 0) for c in one.cells] for one in series]
+        totals = [sum(one) for one in numbers]
+        shares = [[x / total for x in one] for one, total in zip(numbers, totals, strict=True)]
     except (ValueError, ZeroDivisionError):
-        return pair
-    if all(abs(a - b) < 1e-3 for a, b in zip(*shares, strict=True)):
-        return [one for one in pair if not one.label.percent]
-    return pair
+        return series
+    alike = all(max(line) - min(line) < 1e-3 for line in zip(*shares, strict=True))
+    return series[:1] if alike else series
 
 
 def _is_index(one: Series, series: Sequence[Series]) -> bool:
@@ -162,3 +163,27 @@ def _split_ranges(sizes: list[Series]) -> list[Series]:
 def _listed(series: Sequence[Series]) -> str:
     words = [f"{one.number} {shown(one.heading) if one.heading else ''}".strip() for one in series]
     return ", ".join(words[:12]) + ", ..." * (len(words) > 12)
+
+
+def pick(field: str, wanted: object, names: Sequence[Sequence[str]]) -> int:
+    """The index of the choice that `wanted` names, or numbers from 1."""
+    matches: list[int] = []
+    if wanted is None:
+        matches = list(range(len(names)))
+    elif isinstance(wanted, str):
+        for same in (str, lambda text: " ".join(text.casefold().split())):
+            matches = matches or [
+                i for i, one in enumerate(names) if same(wanted) in map(same, one)
+            ]
+    elif isinstance(wanted, int) and not isinstance(wanted, bool) and 0 < wanted <= len(names):
+        matches = [wanted - 1]
+    if len(matches) == 1:
+        return matches[0]
+    listed = [f"{n} {shown(one[0]) if one else ''}".strip() for n, one in enumerate(names, 1)]
+    choices = ", ".join(listed[:12]) + (f", ... up to {len(listed)}" if len(listed) > 12 else "")
+    problem = (
+        f"there are {len(names)} {field}s"
+        if wanted is None
+        else f"{field} = {shown(wanted)} matches {len(matches) or 'none'}"
+    )
+    raise InputError(f"{problem}. Give {field} = a name, or a number counted from 1: {choices}.")

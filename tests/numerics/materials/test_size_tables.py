@@ -153,6 +153,8 @@ def test_ordinary_variation_changes_nothing(read, name, change):
         ("d,2,8,32,128\nlow,10,20.5,39.5,30\nhigh,1,2,1,1\n", STATED | {"sample": 1}),
         ("Diameter (µm),,\nlower,upper,Volume\n1,4,10\n4,16,20.5\n16,64,39.5\n64,256,30\n", {}),
         (HEADER + BODY + "2024-01-15 09:31\n", {}),
+        ("d,Volume,Volume %\n2,20,10\n8,41,20.5\n32,79,39.5\n128,60,30\n", STATED),
+        ("Name,Obs,1,4,16,64,256,By\nA,12,,10,20.5,39.5,30,x\n", STATED | {"bins": None}),
         (HEADER + "2,100\n" + HEADER + BODY, {"table": 2}),
     ],
 )
