@@ -41,7 +41,7 @@ def _defines(average: Any) -> Any:
         lambda form: [
             (form - average).diff(value).together().as_numer_denom()[0] for value in _F.values()
         ],
-        "the definition, for a general distribution of three particles,",
+        "the definition, for a general distribution of three particles",
     )
 
 

@@ -13,7 +13,7 @@ import sympy
 
 from derive.claims.claim import Judge
 from derive.claims.entry import Evidence
-from derive.claims.precise import DIGITS, mp
+from derive.claims.precise import DIGITS, Point, mp
 
 # The second is the square of the first, so that a logarithm doubles between them.
 SMALL = (mp.mpf("1e-10"), mp.mpf("1e-20"))
@@ -25,8 +25,8 @@ def by_identity(equations: Callable[[Any], Iterable[Any]], source: str) -> Judge
 
     def judge(form: Any) -> Evidence:
         holds = all(sympy.cancel(sympy.expand(side)) == 0 for side in equations(form))
-        verb = "satisfies" if holds else "does not satisfy"
-        return Evidence(holds, "identity", f"{verb} {source} identically")
+        verb = "identically satisfies" if holds else "does not satisfy"
+        return Evidence(holds, "identity", f"{verb} {source}")
 
     return judge
 
@@ -38,6 +38,8 @@ def by_digits(
 
     An ambiguous form is a list of its readings, and holds if one of them does.
     """
+
+    truth = cache(truth)
 
     def agreement(form: Callable[..., Any], wanted: Sequence[Any]) -> int | None:
         try:
@@ -74,12 +76,15 @@ class Approximation:
     logs: int = 0
 
 
+def decay(coarse: Any, fine: Any) -> tuple[float, int]:
+    """p and q, for something that goes as ε^p log^q ε and has these sizes at the two `SMALL`."""
+    step, change = mp.log(SMALL[1] / SMALL[0], 2), mp.log(abs(fine / coarse), 2)
+    logs = int(mp.nint(change - mp.nint(change / step) * step))
+    return float((change - logs) / step), logs
+
+
 def by_order(
-    truth: Callable[[Any], Any],
-    parameter: str,
-    source: str,
-    sharp: bool = False,
-    small: Sequence[Any] = SMALL,
+    truth: Callable[[Any], Any], parameter: str, source: str, sharp: bool = False
 ) -> Judge:
     """An `Approximation` holds if its residual falls at least as fast as it says.
 
@@ -96,19 +101,15 @@ def by_order(
         return max(_finite(abs(mp.convert(value) - right)) for value, right in pairs)
 
     def judge(form: Approximation) -> Evidence:
-        coarse, fine = (residual(form, size) for size in small)
+        coarse, fine = (residual(form, size) for size in SMALL)
         stated = _size(parameter, form.power, form.logs)
         if not (coarse and fine):
             holds = not fine and not sharp
             return Evidence(holds, "order", f"residual against {source} vanishes at one point")
-        step, doubling = mp.log(small[1] / small[0]), mp.log(mp.log(small[1]) / mp.log(small[0]))
-        change = mp.log(fine / coarse)
-        # How many logarithms the residual has beyond the stated remainder.
-        excess = (change - form.power * step) / doubling - form.logs
-        power = int(mp.nint(change / step))
-        logs = int(mp.nint((change - power * step) / doubling))
-        slope = float((change - logs * doubling) / step)
-        measured = _size(parameter, f"{abs(slope) if power == 0 else slope:.2f}", logs)
+        slope, logs = decay(coarse, fine)
+        measured = _size(parameter, f"{round(slope, 2) + 0:.2f}", logs)
+        # By how many logarithms, each of which doubles, the residual exceeds what is stated.
+        excess = mp.log(fine / coarse / (SMALL[1] / SMALL[0]) ** form.power, 2) - form.logs
         holds = excess < 0.5 and (excess > -0.5 or not sharp)
         summary = f"residual against {source} goes as {measured}; stated O({stated})"
         return Evidence(bool(holds), "order", summary)
@@ -143,3 +144,11 @@ def _size(parameter: str, power: object, logs: int) -> str:
     base = parameter if len(parameter) == 1 or "_" in parameter else f"({parameter})"
     logarithm = "" if not logs else f" log{'' if logs == 1 else f'^{logs}'} {parameter}"
     return f"{base}^{power}{logarithm}"
+
+
+def stated_order(remainder: Any, parameter: str, **fixed: Any) -> tuple[int, int]:
+    """The power and the logarithms of a `sympy.Order` in one parameter; the others are far smaller."""
+    negligible = mp.mpf("1e-9999")
+    points = (Point({parameter: size, **fixed}, lambda _: negligible) for size in SMALL)
+    power, logs = decay(*(point(remainder.expr) for point in points))
+    return round(power), logs

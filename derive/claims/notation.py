@@ -7,6 +7,11 @@ from typing import Any
 from sympy import Add, I, Mul, S, exp, factor
 from sympy.printing.latex import LatexPrinter
 
+from derive.display.lines import Typesetter, width
+from derive.display.order import small_symbols
+from derive.expansion import Expansion
+
+_ROOM = 36  # em, for one unbroken piece of a formula
 _QUARTER_TURNS = {I: 1, S.NegativeOne: 2, -I: -1}
 
 
@@ -50,3 +55,26 @@ def tidy(product: Any) -> Any:
     counts = turns.expand().as_coefficients_dict().items()
     turns = Add(*(((count + 1) % 4 - 1) * index for index, count in counts))
     return rest * I**turns * exp(phase.expand())
+
+
+def written(result: Expansion, *terms: Any) -> str:
+    """The sum of `terms` in the notation of `result`, with places to break it."""
+    setter = Typesetter(result.notation, small_symbols(result))
+    return r" \br ".join(setter.lines(terms, _ROOM))
+
+
+def equation(result: Expansion, brief: bool = False) -> str:
+    """Each output of `result` with its remainder; if `brief`, only the terms that fit a line."""
+    equations = []
+    for output in result.outputs:
+        terms = list(output.terms)
+        if brief:
+            count = 1
+            while count < len(terms) and width(written(result, *terms[: count + 1])) < _ROOM:
+                count += 1
+            terms = terms[:count]
+        text = f"{output.latex} = {written(result, *terms) or 0}"
+        text += r" + \dots" * (len(terms) < len(output.terms))
+        text += rf" \br + {written(result, output.remainder)}" if output.remainder != 0 else ""
+        equations.append(text)
+    return r", \br \quad ".join(equations)

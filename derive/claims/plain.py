@@ -15,7 +15,7 @@ _FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "log", "exp", "lim", "max")
 _SYMBOLS = {
     **dict(re.findall(r"(\S+) (\S+)", _NAMED)),
     **{name: f" {name} " for name in _FUNCTIONS},
-    **dict.fromkeys(("left", "right", "big", "Big", "displaystyle", "limits", "!"), ""),
+    **dict.fromkeys(("left", "right", "Bigl", "Bigr", "mathopen", "mathclose", "!"), ""),
     **dict.fromkeys((",", ";", " ", "\\", "quad", "qquad", "allowbreak"), " "),
 }
 _FONTS = {"mathrm", "mathbf", "mathcal", "mathfrak", "mathsf", "operatorname", "text"}
@@ -39,7 +39,11 @@ def plain(latex: str) -> str:
     while tokens:
         text += _next(tokens)
     text = re.sub(r"\s+", " ", text)
-    return re.sub(r"(?<=[(\[⟨]) |(?<=[=(\[] −) |(?<=[(\[]−) | (?=[)\]⟩,²³])|(?<=sin|cos|tan|cot|log) (?=\()", "", text).strip()
+    return re.sub(
+        r"(?<=[(\[⟨]) |(?<=[=(\[] −) |(?<=[(\[]−) | (?=[)\]⟩,²³])|(?<=sin|cos|tan|cot|log) (?=\()",
+        "",
+        text,
+    ).strip()
 
 
 def _next(tokens: list[str]) -> str:
@@ -62,13 +66,13 @@ def _next(tokens: list[str]) -> str:
     name = token[1:]
     if name in ("frac", "tfrac"):
         above, below = _argument(tokens), _argument(tokens)
-        above = f"({above})" if re.search(r".[+−]", _outline(above)) else above
-        quotient = f"{above}/{_bracket(below, r'[^ +−/]+')}"
+        above = f"({above})" if re.search(r".[+−]|sin|cos|tan", _outline(above)) else above
+        quotient = f"{above}/{_bracket(below, r'(?!.*□.*□)[^ +−/]+')}"
         # In a line, a/b c would be ambiguous.
         rest = "".join(reversed(tokens)).lstrip()
         return f" {quotient}" if _ENDS.match(rest) else f" ({quotient}) "
     if name == "sqrt":
-        return "√" + _bracket(_argument(tokens), r"\w")
+        return "√" + _bracket(_argument(tokens), r"\w|□")
     if name in ("begin", "end"):
         _argument(tokens)
         return ""
@@ -86,12 +90,11 @@ def _argument(tokens: list[str]) -> str:
 
 
 def _outline(text: str) -> str:
-    """`text` with whatever stands in brackets taken out."""
-    while (shorter := re.sub(r"[(\[][^()\[\]]*[)\]]", "", text)) != text:
+    """`text` with a box for whatever stands in brackets."""
+    while (shorter := re.sub(r"[(\[][^()\[\]]*[)\]]", "□", text)) != text:
         text = shorter
     return text
 
 
 def _bracket(text: str, simple: str) -> str:
-    outline = _outline(text)
-    return text if not outline or re.fullmatch(simple, outline) else f"({text})"
+    return text if re.fullmatch(simple, _outline(text)) else f"({text})"

@@ -6,7 +6,7 @@ the smallest term of an expansion stands far above its remainder.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -45,6 +45,24 @@ def radial(kind: str, m: int, x: Any, sphere: bool = False) -> tuple[Any, Any]:
     return value, m * value / x - bessel(kind, m + 1, x, sphere)
 
 
+def taylor(function: Callable[[Any], Any], count: int, step: Any) -> list[Any]:
+    """The first `count` Taylor coefficients at 0, from the values at step, 2 step, …
+
+    That of the power p is off by about step^(count − p). The values may be arrays.
+    """
+    step = mp.convert(step)
+    values = [function(step * node) for node in range(1, count + 1)]
+    return [
+        sum(value * weight for value, weight in zip(values, row, strict=True)) / step**power
+        for power, row in enumerate(_interpolation(count))
+    ]
+
+
+@cache
+def _interpolation(count: int) -> list[list[Any]]:
+    return (mp.matrix([[(i + 1) ** p for p in range(count)] for i in range(count)]) ** -1).tolist()
+
+
 _BESSEL = {
     "besselj": ("J", False),
     "bessely": ("Y", False),
@@ -67,7 +85,10 @@ class Point:
     '1.188469807'
     """
 
-    def __init__(self, values: Mapping[Any, Any]) -> None:
+    def __init__(
+        self, values: Mapping[Any, Any], others: Callable[[str], Any] | None = None
+    ) -> None:
+        self._others = others
         self._values = {str(name): mp.convert(value) for name, value in values.items()}
         self._known: dict[Any, Any] = dict(_CONSTANTS)
 
@@ -78,6 +99,8 @@ class Point:
 
     def _evaluate(self, expr: Any) -> Any:
         if expr.is_Symbol:
+            if self._others and expr.name not in self._values:
+                return mp.convert(self._others(expr.name))
             return self._values[expr.name]
         if expr.is_Rational:
             return mp.mpf(expr.p) / expr.q
@@ -92,4 +115,6 @@ class Point:
         if name in _BESSEL:
             kind, sphere = _BESSEL[name]
             return bessel(kind, int(arguments[0]), arguments[1], sphere)
+        if name == "LambertW":
+            return mp.lambertw(arguments[0], *map(int, arguments[1:]))
         return getattr(mp, _RENAMED.get(name, name))(*arguments)

@@ -10,7 +10,19 @@ from derive.claims.claim import Claim
 from derive.claims.report import Ledger
 from numerics.errors import InputError, one_of
 
-_MODULES = ("multipole", "averaging", "integrals", "extinction", "examples")
+_MODULES = (
+    "multipole",
+    "averaging",
+    "integrals",
+    "extinction",
+    "wavenumbers",
+    "long_waves",
+    "two_species",
+    "examples",
+    "reflection",
+    "own_scattering",
+    "own_mixtures",
+)
 # The checks share cached truths and one mpmath context, which is not thread-safe.
 _RUNNING = threading.RLock()
 
