@@ -13,7 +13,7 @@ import sympy as sp
 
 from derive.expansion import Expansion, Output, Step
 from derive.symbols import Quantity, density_ratio, ka, speed_ratio
-from numerics.errors import one_of, whole_number
+from numerics.errors import InputError, one_of, whole_number
 from numerics.shapes import Shape, shape_named
 
 MAX_MULTIPOLE = 100
@@ -63,6 +63,8 @@ def interior(m: Any, shape: Shape, particle: str) -> Trace:
 
 def multipole(m: object, shape: Shape) -> int:
     """|m|, checked. Only cylinders have negative orders."""
+    if isinstance(m, sp.Expr) and m.free_symbols:
+        raise InputError(f"m = {m}: give a whole number, or use leading_scattering for a symbol.")
     least = -MAX_MULTIPOLE if shape.dimension == 2 else 0
     return abs(whole_number("m", m, least, MAX_MULTIPOLE))
 

@@ -99,7 +99,7 @@ class Contrasts:
         return found
 
     def interior(self, m: int, width: int) -> Trace:
-        """The trace of the wave inside a fluid particle, scaled so that its pressure is constant."""
+        """The trace of the wave inside a fluid particle, scaled to a constant pressure."""
         y = sp.Dummy()
         value, slope = map(Converter(y, width, HANKEL_LOG), trace(waves(self.shape)[0], m, y))
         admittance = slope / value
@@ -129,6 +129,11 @@ def species_of(shape: Shape, count: int) -> list[Contrasts]:
     return [Contrasts(shape, str(j + 1) if count > 1 else "") for j in range(count)]
 
 
+def population(species: Sequence[Contrasts]) -> str:
+    """The species, as a title names them."""
+    return f"{len(species)} species of " * (len(species) > 1) + f"{species[0].shape.name}s"
+
+
 def written(
     polynomial: PolyElement,
     species: Sequence[Contrasts],
@@ -136,7 +141,7 @@ def written(
     scale: sp.Expr = sp.S.One,
     first: Sequence[sp.Expr] = (),
 ) -> sp.Expr:
-    """`scale` × a coefficient as it is shown, grouped by the symbols `first` and then by ℓ, n, P."""
+    """`scale` × a coefficient as it is shown, grouped by `first` and then by ℓ, n and P."""
     multipoles = list(multipoles)
     groups = [*first, sp.I, LOG, *(s for c in species for s in (c.log, c.index, c.P))]
     roots = {symbol: r for c in species for symbol, r in c.roots(multipoles).items()}

@@ -78,7 +78,7 @@ def far_field_form(shape: str = "cylinder") -> Expansion:
             Quantity(
                 integral,
                 r"\mathcal{I}",
-                f"integral over theta from 0 to pi of {function} times the derivative of f(theta)^2",
+                f"integral from 0 to pi of {function} times the derivative of f(theta)^2",
                 formula=rf"\int_0^\pi {sp.latex(function)} {derivative} \, d\theta",
             ),
         ],

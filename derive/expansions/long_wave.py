@@ -13,9 +13,8 @@ from functools import cache, lru_cache
 
 import sympy as sp
 
-from derive import symbols
 from derive.expansion import Expansion, Output, Step, big_o
-from derive.expansions.contrasts import Contrasts, species_of, written
+from derive.expansions.contrasts import Contrasts, population, species_of, written
 from derive.expansions.coupling import channels, kernel_term, linearised, pole, weight
 from derive.expansions.quasistatic import MAX_SPECIES, MEAN_P, MEAN_Q, means
 from derive.expansions.wavenumber import iterate
@@ -29,17 +28,16 @@ from numerics.shapes import Shape, shape_named
 
 MAX_KA_ORDER = 8
 MAX_SPECIES_WITH_KA = 6
-
-
-def largest_order(ka_order: int, species: int) -> int:
-    """The stated limit on the order in volume fraction, which keeps a result within seconds."""
-    if ka_order < 2:
-        return MAX_ORDER
-    if species == 1:
-        return MAX_ORDER if ka_order < 4 else 4 if ka_order < 6 else 3
-    if species <= 3:
-        return 4 if ka_order < 4 else 2
-    return 2
+# The stated limits, which keep a result within seconds: (species, ka_order, order), each at most.
+LIMITS = (
+    (MAX_SPECIES, 1, MAX_ORDER),
+    (1, 3, MAX_ORDER),
+    (1, 5, 4),
+    (1, MAX_KA_ORDER, 3),
+    (3, 3, 3),
+    (3, 5, 2),
+    (MAX_SPECIES_WITH_KA, 3, 2),
+)
 
 
 def long_wave(
@@ -47,10 +45,11 @@ def long_wave(
 ) -> Expansion:
     """k*/k up to (volume fraction)**order and (ka)**ka_order, with the hole correction.
 
-    `long_wave(2)` is `eqn:kTcs`. Attenuation by scattering starts at `ka_order` 2 for cylinders and
-    3 for spheres. `terms` run by order in volume fraction, and within it by power of ka. The function of the result takes
-    `volume_fraction`, `density_ratio`, `speed_ratio`, `ka` and `separation`, numbered from `_1` when
-    there are several species.
+    `long_wave(2)` is `eqn:kTcs`. Attenuation by scattering starts at `ka_order` 2 for cylinders
+    and 3 for spheres. `terms` run by order in volume fraction, and within it by power of ka. The
+    function of the result takes `volume_fraction`, `density_ratio`, `speed_ratio`, `ka` and
+    `separation`, numbered from `_1` when there are several species. Each of `order` and `ka_order`
+    may be up to 8, but not both at once: the error for a request beyond a limit names that limit.
 
     >>> long_wave(1).formula
     -volume_fraction*(P + 2*Q)/2 + 1
@@ -63,12 +62,14 @@ def long_wave(
 def _checked(order: object, least: int, ka_order: int, species: object) -> tuple[int, int]:
     order = whole_number("order", order, least, MAX_ORDER)
     count = whole_number("species", species, 1, MAX_SPECIES)
-    if ka_order >= 2 and count > MAX_SPECIES_WITH_KA:
+    most = max((o for s, p, o in LIMITS if count <= s and ka_order <= p), default=None)
+    if most is None:
+        species = max(s for s, p, _ in LIMITS if ka_order <= p)
         raise LimitError(
-            f"species = {count} is beyond the limit for corrections in ka: give at most "
-            f"{MAX_SPECIES_WITH_KA}, or use numerics.wavenumber."
+            f"species = {count} is beyond the limit at the power {ka_order} of ka: give at most "
+            f"{species}, or use numerics.wavenumber."
         )
-    if order > (most := largest_order(ka_order, count)):
+    if order > most:
         raise LimitError(
             f"order = {order} is beyond the limit for {count} species at the power {ka_order} of "
             f"ka: give at most {most}."
@@ -236,7 +237,7 @@ def _derived(order: int, count: int, ka_order: int, shape: Shape) -> Expansion:
             terms += [written(c, kinds, multipoles, first=_groups(kinds)) for c in corrections]
     return Expansion(
         name=f"long_wave_{shape.name}",
-        title=f"Wavenumber of long waves among {count} species of {shape.name}",
+        title=f"Wavenumber k*/k of long waves among {population(kinds)}",
         outputs=[Output("ratio", r"\frac{k_*}{k}", terms, _remainder(order, ka_order, shape))],
         quantities=_quantities(kinds, multipoles),
         order=order,
@@ -271,7 +272,7 @@ def long_wave_attenuation(order: int = 2, species: int = 1, shape: str = "cylind
     size = ka**power * (volume_fraction ** (order + 1) + volume_fraction * correction)
     return Expansion(
         name=f"long_wave_attenuation_{shape}",
-        title=f"Attenuation of long waves among {count} species of {shape}",
+        title=f"Attenuation Im k*/k of long waves among {population(kinds)}",
         outputs=[
             Output(
                 "attenuation",

@@ -8,7 +8,7 @@ from functools import cache
 import sympy as sp
 
 from derive.expansion import Expansion, Output, Step
-from derive.expansions.contrasts import Contrasts, species_of
+from derive.expansions.contrasts import Contrasts, population, species_of
 from derive.expansions.coupling import KAPPA, channels, linearised, static_kernel, weight
 from derive.series.coefficients import to_expr
 from derive.symbols import Quantity, volume_fraction
@@ -59,7 +59,7 @@ def static_medium(shape: Shape) -> tuple[sp.Expr, sp.Expr, tuple[Step, ...]]:
     density, compressibility = _from_one(density), _from_one(compressibility)
     steps = (
         Step(
-            "As ka → 0 only the monopole and the dipole keep a weight n Z. It is linear in P and Q, "
+            "As ka → 0 only the monopole and the dipole keep a weight. It is linear in P and Q, "
             "so the species add.",
             sp.Eq(sp.Symbol("W"), sp.ImmutableMatrix(weights), evaluate=False),
         ),
@@ -102,7 +102,7 @@ def quasistatic(species: int = 1, shape: str = "cylinder") -> Expansion:
     density, compressibility, steps = static_medium(geometry)
     return Expansion(
         name=f"quasistatic_{shape}",
-        title=f"Quasi-static medium of {species} species of {shape}",
+        title=f"Quasi-static medium of {population(kinds)}",
         outputs=[
             Output("density", r"\frac{\rho_*}{\rho}", [density]),
             Output("bulk_modulus", r"\frac{K_*}{K}", [1 / compressibility]),

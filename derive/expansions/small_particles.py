@@ -58,4 +58,6 @@ def _builder(name: str) -> Callable[[], str]:
     return lambda: getattr(import_module("derive.expansions.small_modules"), f"{name}_module")()
 
 
-GENERATED = {name: _builder(name) for name in ("quasistatic", "two_species")}
+GENERATED = {
+    name: _builder(name) for name in ("quasistatic", "two_species", "small_ka", "long_wave")
+}

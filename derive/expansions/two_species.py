@@ -130,7 +130,7 @@ def cross_weights() -> tuple[list[sp.Expr], list[sp.Expr]]:
 
 @cache
 def closed_form() -> tuple[sp.Expr, list[sp.Expr]]:
-    """For b_L = a_L, the discrepancy is a constant plus Σ_n (Z^n)² × weights × `neighbours` of h."""
+    """For b_L = a_L the discrepancy is constant + Σ_n (Z^n)² × weights × `neighbours` of h."""
     homogenised = pole(CYLINDER) / CYLINDER.volume(sp.pi) * far_field_change()
     forms = neighbours(lommel(J, J)) + [Z**2 * form for form in neighbours(lommel(C, C))]
     weights = combination((cross_term() - homogenised) / x**2, forms)

@@ -11,13 +11,18 @@ from __future__ import annotations
 import random
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
+import mpmath
 import sympy as sp
 from sympy.core.exprtools import decompose_power
 from sympy.core.function import AppliedUndef
 from sympy.polys.rings import PolyElement, PolyRing
 
 _DIGITS = 120  # of the test for zero; half of them must cancel
+_POINTS = 8
+_MP = mpmath.MPContext()
+_MP.dps = _DIGITS
 _LONGEST_POWER = 12  # a sum raised to a higher power stays one generator
 
 
@@ -104,58 +109,52 @@ def vanishes(polynomial: PolyElement) -> bool:
 
     The answer is exact for symbols, i, π, γ and log 2. Other generators may obey identities (a
     Wronskian, the reflection formula of Γ), so the polynomial is then taken as zero when its terms
-    cancel to 60 digits at each of four points.
+    cancel to 60 digits at each of eight points.
     """
     if len(polynomial) <= 1:
         return not polynomial
     used = generators(polynomial)
     if all(s.is_Symbol or s in (sp.I, sp.pi, sp.EulerGamma, sp.log(2)) for s in used):
         return False
-    unknowns = set().union(*(s.free_symbols | s.atoms(AppliedUndef) for s in used))
-    for quadrant in range(4 if unknowns else 1):
-        draw = random.Random(quadrant)
-        point = {
-            unknown: _sample(unknown, draw, quadrant + i * (quadrant // 2))
-            for i, unknown in enumerate(sorted(unknowns, key=sp.default_sort_key))
-        }
-        if not _cancels(polynomial, {s: s.xreplace(point) for s in used}):
-            return False
-    return True
+    return all(_cancels(polynomial, used, point) for point in range(_POINTS))
 
 
-def _sample(unknown: sp.Expr, draw: random.Random, turn: int) -> sp.Expr:
-    """A value that meets the assumptions on `unknown`; `turn` picks its sign."""
+def _cancels(polynomial: PolyElement, used: list[sp.Expr], point: int) -> bool:
+    numbers = [_value(s, point) if s in used else 1 for s in polynomial.ring.symbols]
+    if None in numbers:
+        return False
+    terms = [
+        _MP.fprod(number**power for number, power in zip(numbers, powers, strict=True) if power)
+        * int(weight.numerator)
+        / int(weight.denominator)
+        for powers, weight in polynomial.items()
+    ]
+    return bool(abs(_MP.fsum(terms)) * 10 ** (_DIGITS // 2) <= _MP.fsum(terms, absolute=True))
+
+
+@lru_cache(maxsize=4096)
+def _value(generator: sp.Expr, point: int) -> Any:
+    """The value of a generator at one of the test points, or None if it has none."""
+    unknowns = generator.free_symbols | generator.atoms(AppliedUndef)
+    # SymPy gives jn and yn of a negative number the wrong sign unless they are written out.
+    value = sp.expand_func(generator).xreplace({u: _sample(u, point) for u in unknowns})
+    parts = value.evalf(_DIGITS).as_real_imag()
+    if not all(part.is_Number and part.is_finite for part in parts):
+        return None
+    return _MP.mpc(*(str(part) for part in parts)) or None
+
+
+def _sample(unknown: sp.Expr, point: int) -> sp.Expr:
+    """A value that meets the assumptions on `unknown`. The first two points have opposite signs."""
+    draw = random.Random(f"{unknown} {point}")
     if unknown.is_integer:
-        value = sp.Integer(2 * draw.randint(5, 30) + (unknown.is_odd or draw.randint(0, 1)))
-        value += value % 2 if unknown.is_even else 0
+        odd = point % 2 if unknown.is_odd is None else unknown.is_odd
+        value = sp.Integer(2 * draw.randint(5, 30) + odd)
     else:
         value = sp.Rational(draw.randint(10**5, 10**6), 524287)
     if unknown.is_imaginary:
         value *= sp.I
     elif not unknown.is_real:
         value += sp.I * sp.Rational(draw.randint(-(10**6), 10**6), 524287)
-    negative = unknown.is_nonpositive or (turn % 2 and not unknown.is_nonnegative)
-    return -value if negative else value
-
-
-def _cancels(polynomial: PolyElement, values: dict[sp.Expr, sp.Expr]) -> bool:
-    import mpmath
-
-    context = mpmath.MPContext()
-    context.dps = _DIGITS
-    numbers = []
-    for symbol in polynomial.ring.symbols:
-        # SymPy gives jn and yn of a negative number the wrong sign unless they are written out.
-        value = sp.expand_func(values.get(symbol, sp.S.One))
-        parts = value.evalf(_DIGITS).as_real_imag()
-        if not all(part.is_Number and part.is_finite for part in parts):
-            return False
-        numbers.append(context.mpc(*(str(part) for part in parts)))
-    terms = [
-        context.fprod(number**power for number, power in zip(numbers, powers, strict=True) if power)
-        * int(weight.numerator)
-        / int(weight.denominator)
-        for powers, weight in polynomial.items()
-    ]
-    size = context.fsum(terms, absolute=True)
-    return bool(abs(context.fsum(terms)) * 10 ** (_DIGITS // 2) <= size)
+    negative = point == 1 or (point > 1 and draw.random() < 0.5)
+    return -value if unknown.is_nonpositive or (negative and not unknown.is_nonnegative) else value

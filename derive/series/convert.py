@@ -10,7 +10,7 @@ import sympy as sp
 
 from derive.series.coefficients import to_expr
 from derive.series.functions import BESSEL, BESSEL_LOG, logarithm, power
-from derive.series.powerlog import LOG, Cancelled, NoSeries, Power, Series
+from derive.series.powerlog import LOG, Cancelled, NoSeries, Power, Series, spend
 
 MAX_WIDTH = 128  # powers of the variable carried beyond the leading one
 MAX_POWER = 1000  # of an exponent, and of the order of a Bessel function
@@ -150,6 +150,7 @@ def _taylor(function: Callable[[sp.Expr], sp.Expr], centre: sp.Expr, step: Serie
 
     @cache
     def derivative(k: int) -> sp.Expr:
+        spend(500 * k)  # SymPy's own arithmetic is that much slower
         return sp.expand_mul(derivative(k - 1).diff(t)) if k else function(t)
 
     return step.taylor(lambda k: derivative(k).subs(t, centre) / sp.factorial(k))

@@ -14,12 +14,13 @@ from derive.series.coefficients import to_expr, vanishes
 from derive.series.convert import series_of
 from derive.series.factored import factored
 from derive.series.functions import BESSEL_LOG, HANKEL_LOG
-from derive.series.powerlog import LOG, NoSeries, Series
+from derive.series.powerlog import LOG, NoSeries, Series, limited
 from derive.series.remainder import first_omitted
 from derive.symbols import SHARED, Quantity
 from numerics.errors import InputError, LimitError, shown, whole_number
 
 MAX_ORDER = 60
+MAX_PRODUCTS = 3_000_000  # of two monomials: a few seconds
 MAX_MONOMIALS = 20_000  # in the result
 _LOOK_AHEAD = (3, 12)  # powers beyond `order` in which the remainder is sought
 _SHORT = 150  # monomials, once multiplied out, of a coefficient that is factored in full
@@ -47,7 +48,8 @@ def expand(expr: Any, variable: sp.Symbol | str, order: int) -> Expansion:
     exact = given.xreplace({number: sp.Rational(number) for number in floats}).doit()
     log_x, log, quantities = _logarithm(exact, x)
     try:
-        series, remainder = _with_remainder(exact, x, order, log_x)
+        with limited(MAX_PRODUCTS):
+            series, remainder = _with_remainder(exact, x, order, log_x)
     except (NoSeries, LimitError) as error:
         kind = LimitError if isinstance(error, LimitError) else InputError
         mend = ". Lower the order, or give parameters values" if kind is LimitError else ""

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -29,8 +31,9 @@ from derive.series.coefficients import (
 from numerics.errors import InputError, LimitError
 
 LOG = sp.Dummy("L")
-MAX_PRODUCTS = 1_500_000  # products of two monomials in one operation: a few seconds
 MAX_TERMS = 400  # terms of one Taylor series
+
+_allowance: ContextVar[float] = ContextVar("allowance", default=math.inf)
 
 Power = Any  # an int or a Fraction; math.inf for how far an exact series is known
 
@@ -126,7 +129,7 @@ class Series:
         a, b = self._beside(other)
         known = min(a.known + b.valuation, b.known + a.valuation)
         pairs = [(p, q) for p in a.terms for q in b.terms if p + q < known]
-        _afford(sum(len(a.terms[p]) * len(b.terms[q]) for p, q in pairs))
+        spend(sum(len(a.terms[p]) * len(b.terms[q]) + 10 for p, q in pairs), a.ring)
         terms: dict[Power, PolyElement] = {}
         for p, q in pairs:
             product = a.terms[p] * b.terms[q]
@@ -140,14 +143,14 @@ class Series:
         scaled = (self * reciprocal(lead)).times_power(-power)
         a, b = scaled._beside(unit)
         known = min(a.known, a.valuation + b.known)
-        rest, terms, work = dict(a.truncated(known).terms), {}, 0
+        rest, terms = dict(a.truncated(known).terms), {}
         while rest:
             p = min(rest)
             if c := reduced(rest.pop(p)):
                 terms[p] = c
                 for q, d in b.terms.items():
                     if q > 0 and p + q < known:
-                        work = _afford(work + len(c) * len(d) + 100)
+                        spend(len(c) * len(d) + len(rest) + 10, a.ring)
                         rest[p + q] = rest.get(p + q, a.ring.zero) - c * d
         return Series(a.ring, terms, known, a.shift - Series.of(other).shift)
 
@@ -208,6 +211,9 @@ class Series:
         return self._within(ring), other._within(ring)
 
     def _within(self, ring: PolyRing) -> Series:
+        if ring is self.ring:
+            return self
+        spend(sum(map(len, self.terms.values())) + 20 * ring.ngens, ring)
         return replace(self, ring=ring, terms={p: lifted(c, ring) for p, c in self.terms.items()})
 
 
@@ -248,7 +254,19 @@ def _rational(expr: sp.Expr, log: Series) -> Series:
     return sum(parts[1:], parts[0]) if expr.is_Add else math.prod(parts[1:], start=parts[0])
 
 
-def _afford(products: int) -> int:
-    if products > MAX_PRODUCTS:
-        raise LimitError(f"one step needs more than {MAX_PRODUCTS} products of terms")
-    return products
+@contextmanager
+def limited(products: int) -> Iterator[None]:
+    """Within this block, raise rather than form more than so many products of two monomials."""
+    token = _allowance.set(products)
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
+
+
+def spend(products: int, ring: PolyRing = RATIONALS) -> None:
+    """Count work against the limit, if one is set."""
+    if (allowance := _allowance.get()) < math.inf:
+        _allowance.set(allowance - products * (1 + ring.ngens // 8))
+        if _allowance.get() < 0:
+            raise LimitError("the work is beyond the limit")
