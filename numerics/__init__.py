@@ -2,8 +2,10 @@
 
 from numerics.materials.files import load_material
 from numerics.materials.types import RIGID, SOFT, Material, Medium, Species
+from numerics.waves.half_space import HalfSpace, half_space
 from numerics.waves.interface import reflection, transmission_angle
 from numerics.waves.kernel import kernel_coefficient
+from numerics.waves.modes import ModeSearch, modes, search_modes
 from numerics.waves.patterns import far_field, number_density, pair_field
 from numerics.waves.quasistatic import effective_medium
 from numerics.waves.scattering import scattering_coefficient
@@ -13,18 +15,23 @@ from numerics.waves.wavenumber import series_error, series_terms, wavenumber
 __all__ = [
     "RIGID",
     "SOFT",
+    "HalfSpace",
     "Material",
     "Medium",
+    "ModeSearch",
     "Species",
     "discrepancy",
     "effective_medium",
     "far_field",
+    "half_space",
     "kernel_coefficient",
     "load_material",
+    "modes",
     "number_density",
     "pair_field",
     "reflection",
     "scattering_coefficient",
+    "search_modes",
     "series_error",
     "series_terms",
     "transmission_angle",

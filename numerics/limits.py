@@ -8,4 +8,5 @@ MAX_KA = 2000  # |k a| in the host
 MAX_KB = 20_000  # |k b| for an exclusion radius
 MAX_INTERIOR_KA = 1e7  # |k_j a| inside a particle; the cost of Z grows in proportion
 MIN_KA = 1e-40  # in doubles; below it Re Z of a sphere nears underflow
-MAX_UNKNOWNS = 4000  # species times multipoles, in the full equation
+MAX_MODES = 50
+MAX_MODE_UNKNOWNS = 600  # species times multipoles, in the search for modes

@@ -88,7 +88,7 @@ class Doubles:
 
     def hankel(self, x: Array, count: int) -> Array:
         require_range(x)
-        return _compiled("scattering").hankel_table(np.array(x), count)
+        return _compiled("scattering").hankel_table(np.array(x, complex), count)
 
     def kernel_tables(self, dimension: int, p: int, x: Array, lengths: Array) -> Array:
         require_range(x)

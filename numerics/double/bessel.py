@@ -130,13 +130,15 @@ def second_kind_start(dimension: int, x: Any) -> tuple[Any, Any, Any]:
 
 
 @inner
-def hankel_ratios(dimension: int, x: Any, count: int, ratios: NDArray[Any]) -> complex:
-    """Fill ratios[m] = x H_(m+1)(x) / H_m(x) for m < count, from below, and return H_0(x)."""
-    h_0, ratio = hankel_start(dimension, x)
+def hankel_ratios(dimension: int, x: Any, count: int, ratios: NDArray[Any]) -> None:
+    """Fill ratios[m] = x H_(m+1)(x) / H_m(x) for m < count, from below.
+
+    Each is accurate in both parts, but their running product is not: it loses Re H_m = J_m.
+    """
+    ratio = hankel_start(dimension, x)[1]
     for m in range(count):
         ratios[m] = ratio
         ratio = 2 * m + dimension - over(x * x, ratio)
-    return h_0
 
 
 @inner

@@ -20,6 +20,7 @@ from numerics.double.bessel import (
     STRONG_LOSS,
     hankel_ratios,
     regular_ratios,
+    regular_zero,
     second_kind_start,
     squared,
 )
@@ -181,12 +182,15 @@ def weights(
 
 @kernel
 def hankel_table(x: Array, count: int) -> Array:
-    """The cylindrical H_m(x) for m < count, and 0 from where it would overflow."""
-    out, ratios = np.zeros((len(x), count), np.complex128), np.empty(count, np.complex128)
+    """The cylindrical H_m(x) for complex x and m < count, and 0 from where it would overflow."""
+    out = np.zeros((len(x), count), np.complex128)
+    regular, hankel = np.empty(count, np.complex128), np.empty(count, np.complex128)
     for f in range(len(x)):
-        value = hankel_ratios(2, x[f], count, ratios)
+        regular_ratios(2, x[f], count, regular)
+        hankel_ratios(2, x[f], count, hankel)
+        value = regular_zero(2, x[f], regular[0])
         for m in range(count):
-            if _size(value) < 1e300:
-                out[f, m] = value
-                value *= ratios[m] / x[f]
+            if _size(value) > 1e-300:
+                out[f, m] = 2j / np.pi / (regular[m] - hankel[m]) / value
+                value *= regular[m] / x[f]
     return out

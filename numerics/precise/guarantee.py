@@ -43,7 +43,7 @@ def hidden_digits(inputs: Iterable[Any], smallest_size: Any) -> int:
 
 
 def guaranteed(compute: Callable[[], Array], precise: Precise, hidden: int, what: str) -> Array:
-    """`compute()`, which works in `precise`, to `precise.digits` digits as global mpmath numbers."""
+    """`compute()`, which works in `precise`, to its digits and as global mpmath numbers."""
     ctx, digits = precise.ctx, precise.digits
     precise.guess = None
     start = ctx.dps = max(digits + _STEP, hidden + digits // 2 + _STEP, hidden + 2 * _STEP)

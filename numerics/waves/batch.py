@@ -13,7 +13,7 @@ from numerics.arithmetic import Arithmetic, Array
 from numerics.double.arithmetic import DOUBLES
 from numerics.errors import InputError
 from numerics.limits import MAX_INTERIOR_KA, MAX_KA, MAX_KB
-from numerics.materials.classes import Classes
+from numerics.materials.classes import Classes, is_continuous
 from numerics.materials.types import RIGID, Boundary, Material, Medium
 from numerics.shapes import SHAPES, Shape
 
@@ -82,6 +82,11 @@ class Batch:
             for field in fields
         }
         return dataclasses.replace(self, arithmetic=DOUBLES, **changes)
+
+
+def is_exact(material: Material) -> bool:
+    """Whether the material needs no quadrature, so that mpmath can evaluate it to any precision."""
+    return material.pair_correlation is None and not is_continuous(material)
 
 
 def medium_at(arithmetic: Arithmetic, medium: Medium, omega: Array) -> tuple[Array, Array]:

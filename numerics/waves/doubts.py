@@ -70,7 +70,7 @@ def _is_passive(request: Request, classes: Classes) -> bool:
             warn(
                 f"{name} has gain: density = {np.resize(density, gain.shape)[at]:g} and speed = "
                 f"{np.resize(speed, gain.shape)[at]:g}. Time goes as exp(−iωt), so loss needs "
-                "Im density ≥ 0 and Im(density × speed²) ≤ 0. Conjugate values meant for exp(+iωt).",
+                "Im density ≥ 0 and Im(density × speed²) ≤ 0. Conjugate data for exp(+iωt).",
                 GainWarning,
             )
             return False

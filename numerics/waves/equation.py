@@ -39,9 +39,17 @@ class Equation:
     Methods take `at`, the frequencies of the batch to work on.
     """
 
-    def __init__(self, batch: Batch, growth: Array, tolerance: float = DOUBLES.tolerance) -> None:
+    def __init__(
+        self,
+        batch: Batch,
+        growth: Array,
+        tolerance: float = DOUBLES.tolerance,
+        every_order: bool = False,
+    ) -> None:
         self.batch, self.dimension = batch, batch.shape.dimension
         self.channels = channels = Channels(batch, growth=growth, tolerance=tolerance)
+        if every_order:
+            channels.counts[:] = channels.weights.shape[2]
         self.weights, self.counts = channels.weights, channels.counts
         x, self._lengths = channels.sizes(channels.pairs)
         if len(channels.pairs) * self._lengths.max() > _MOST_TABLE_ENTRIES:

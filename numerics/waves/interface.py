@@ -48,9 +48,7 @@ def reflection(
     method, order = one_of("method", method, _METHODS), checked_order(order)
     request = incidence(material, omega, angle, multipoles, digits)
     if method == "full":
-        values = request.evaluate(
-            lambda batch, angle: Refraction(solve(batch), angle).reflection(), doubles_only=True
-        )
+        values = request.evaluate(lambda batch, angle: Refraction(solve(batch), angle).reflection())
     else:
         values = request.evaluate(lambda batch, angle: reflected_terms(batch, angle, order).sum(1))
         departure = values.astype(complex)
@@ -74,14 +72,12 @@ def transmission_angle(
 
     >>> from numerics import load_material
     >>> print(f"{transmission_angle(load_material('emulsion'), 3e6, 0.5):.6f}")
-    0.496675-0.002000j
+    0.496666-0.001998j
     """
     method, order = one_of("method", method, _METHODS), checked_order(order)
     request = incidence(material, omega, angle, multipoles, digits)
     if method == "full":
-        values = request.evaluate(
-            lambda batch, angle: Refraction(solve(batch), angle).angle(), doubles_only=True
-        )
+        values = request.evaluate(lambda batch, angle: Refraction(solve(batch), angle).angle())
     else:
         values = request.evaluate(
             lambda batch, angle: angle + refraction_terms(batch, angle, order).sum(1)

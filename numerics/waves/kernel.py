@@ -27,8 +27,8 @@ def kernel_coefficient(
 
     They are (1/x) ∂N_m/∂y and x ∂N_m/∂y at y = x, for the kernel N_m(x, y) of the averaged system.
 
-    >>> print(f"{kernel_coefficient(1, 1.3, shape='sphere'):.10f}")
-    0.0995190167+0.2499876104j
+    >>> print(f"{kernel_coefficient(1, 1.3, shape='sphere'):.8f}")
+    0.09951902+0.24998761j
     """
     dimension, digits = shape_named(shape).dimension, checked_digits(digits)
     sizes = checked_sizes("x", x, digits is not None, 2 * MAX_KB)

@@ -15,7 +15,7 @@ from numerics.materials.classes import refinements
 from numerics.materials.types import RIGID, SOFT, Material, Medium
 from numerics.waves.batch import Batch, medium_at
 from numerics.waves.request import Request, checked_material, media
-from numerics.waves.series import forward_root
+from numerics.waves.series import forward_root, times_k
 
 
 def contrasts(batch: Batch) -> tuple[Array, Array]:
@@ -51,7 +51,7 @@ def static(material: Material) -> Material:
 
 def quasistatic_wavenumber(batch: Batch) -> Array:
     density, compressibility = medium_ratios(batch)
-    return batch.k * forward_root(batch, density * compressibility)
+    return times_k(batch, forward_root(batch, density * compressibility))
 
 
 def _density(batch: Batch) -> Array:

@@ -28,7 +28,7 @@ from numerics.errors import (
 )
 from numerics.materials.classes import Classes, ParticleClass, is_continuous, refinements
 from numerics.materials.types import Material, Medium
-from numerics.waves.batch import make_batch, medium_at, require_sizes
+from numerics.waves.batch import is_exact, make_batch, medium_at, require_sizes
 from numerics.waves.precision import Task, in_doubles, run
 
 # Takes a Batch, then one array for each further argument; gives a row for each frequency.
@@ -155,7 +155,7 @@ class Request:
         if not len(self.omega):
             kind = complex if self.digits is None else object
             return np.empty((0, *options.get("trailing", ())), kind)
-        if is_continuous(self.material) or self.material.pair_correlation is not None:
+        if not is_exact(self.material):
             return self._refined(formula, options)
         classes = next(self.levels())
         return run(self.task(formula, classes, 0, **options), self.digits, self._chunk(classes))

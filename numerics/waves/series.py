@@ -7,13 +7,16 @@ from itertools import islice
 
 import numpy as np
 
-from numerics.arithmetic import Array
+from numerics.arithmetic import Array, BeyondDoubles
+from numerics.double.arithmetic import DOUBLES
 from numerics.generated.reflection import reflection_terms
 from numerics.generated.transmission_angle import angle_terms
 from numerics.generated.wavenumber import dispersion_terms
-from numerics.waves.batch import Batch
+from numerics.waves.batch import Batch, is_exact
 from numerics.waves.channels import Channels
 from numerics.waves.harmonics import signs
+
+_MOST_CANCELLATION = 300
 
 
 def expand(channels: Channels, order: int) -> tuple[list[Array], list[Array]]:
@@ -75,4 +78,18 @@ def forward_root(batch: Batch, square: Array) -> Array:
 
 def wavenumber_from(batch: Batch, terms: Array) -> Array:
     """k* from the terms of k*²/k² − 1."""
-    return batch.k * forward_root(batch, 1 + terms.sum(1))
+    return times_k(batch, forward_root(batch, 1 + terms.sum(1)))
+
+
+def times_k(batch: Batch, index: Array) -> Array:
+    """k* from k*/k.
+
+    Very compressible particles can all but hide a lossy host from the wave. Its loss then cancels
+    between the two factors, and where too few digits would be left, mpmath takes over.
+    """
+    wavenumber = batch.k * index
+    if batch.arithmetic is DOUBLES and np.iscomplexobj(batch.k) and is_exact(batch.material):
+        cancelled = np.abs(batch.k.imag * index.real)
+        if (cancelled > _MOST_CANCELLATION * np.abs(wavenumber.imag)).any():
+            raise BeyondDoubles("the loss of the host cancels")
+    return wavenumber

@@ -37,7 +37,7 @@ def small_and_large(material: Material, what: str) -> Material:
         raise InputError(f"species: {what} needs one radius and one medium for each of the two.")
     if classes[0].radius == classes[1].radius:
         raise InputError(
-            f"radius = {classes[0].radius:g} for both species: {what} needs a small and a large one."
+            f"radius = {classes[0].radius:g} for both species: {what} needs two sizes."
         )
     step = 1 if classes[0].radius < classes[1].radius else -1
     return Material(material.host, present[::step], material.shape)

@@ -1,4 +1,4 @@
-"""The effective wavenumber k*, by the series, the full equation and the methods compared with them."""
+"""The effective wavenumber k*, by the series, the full equation and the rival methods."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from numerics.waves.doubts import doubt_attenuation, doubt_material, doubt_serie
 from numerics.waves.full import solve
 from numerics.waves.quasistatic import quasistatic_wavenumber, static
 from numerics.waves.request import Request
-from numerics.waves.series import forward_root, squared_index_terms, wavenumber_from
+from numerics.waves.series import forward_root, squared_index_terms, times_k, wavenumber_from
 from numerics.waves.two_species import self_consistent_wavenumber, small_and_large
 
 METHODS = ("series", "full", "low_frequency", "quasistatic", "self_consistent", "challis")
@@ -67,7 +67,7 @@ def wavenumber(
     elif method == "self_consistent":
         values = request.evaluate(partial(self_consistent_wavenumber, order=order))
     elif method == "full":
-        values = request.evaluate(lambda batch: batch.k * solve(batch).index, doubles_only=True)
+        values = request.evaluate(lambda batch: times_k(batch, solve(batch).index))
     else:
         kind = _KERNELS[method]
         values = request.evaluate(
