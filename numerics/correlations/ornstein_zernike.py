@@ -23,6 +23,7 @@ _NODES = 16
 _NEAR = 4.0  # beyond this distance the kinks of γ are so weak that the low band holds all of it
 _LOW_BAND = 80.0
 _FARTHEST = 256.0
+_PER_DIAMETER = 30.0  # the least bandwidth, in inverse diameters of the small disks
 
 
 def radial_wave(dimension: int, x: Floats) -> Floats:
@@ -74,8 +75,7 @@ def _bandwidth(diameter: Floats, fraction: Floats) -> float:
             f"{1 / smallest:.4g}, beyond the limit of {MAX_SIZE_RATIO} for cylinders. Narrow the "
             "sizes, or give your own χ."
         )
-    affordable = min(3000, 24_000 / len(diameter))
-    return max(min(600 / smallest, affordable), 30 / smallest)
+    return max(600 if len(diameter) <= 8 else 300, _PER_DIAMETER / smallest)
 
 
 class _Core:
@@ -161,50 +161,57 @@ def _continued(
     q, weights = _wavenumbers(bandwidth, 0.6 * reach + 2, 6)
     waves = radial_wave(core.shape.dimension, np.outer(q, core.r))
     measure = (core.measure(q, weights) * _cutoff(q, bandwidth))[:, None]
-    step, slope = 0.3 / core.total, np.zeros_like(gamma)
-    while step * core.total > 2e-3:
+    path, step = [(reached, gamma)], 0.3 / core.total
+    while step * core.total > 1e-4:
         share = min(reached + step, 1.0)
 
         def update(guess: Floats, share: float = share) -> Floats:
             return waves.T @ (core.spectrum(guess, q, share, waves) * measure)
 
-        guess = (1 + gamma) * np.exp(slope * (share - reached)) - 1
-        solved = _fixed_point(update, guess, core.weights != 0, 1e-11 if share == 1 else 1e-3)
+        guess = _extrapolated(path, share)
+        solved, effort = _fixed_point(update, guess, core.weights != 0, 1e-4, 60)
+        if solved is not None and share == 1:
+            return _fixed_point(update, solved, core.weights != 0, 1e-11, 400)[0]
         if solved is None:
             step = (share - reached) / 2
-            if reached == 1:
-                return None
-        elif share == 1:
-            return solved
         else:
-            slope = np.log(np.maximum(1 + solved, 1) / np.maximum(1 + gamma, 1)) / (share - reached)
-            gamma, reached = solved, share
-            step = min(step, 0.25 * (1 / core.total - reached))
+            path, reached = [*path[-3:], (share, solved)], share
+            step = min(step * (1.5 if effort < 30 else 1), 0.25 * (1 / core.total - reached))
     return None
+
+
+def _extrapolated(path: list[tuple[float, Floats]], share: float) -> Floats:
+    """Lagrange's polynomial through the solutions at lower densities."""
+    guess = np.zeros_like(path[0][1])
+    for at, gamma in path:
+        guess += gamma * math.prod((share - one) / (at - one) for one, _ in path if one != at)
+    return guess
 
 
 def _fixed_point(
-    update: Callable[[Floats], Floats], guess: Floats, used: np.ndarray, tolerance: float
-) -> Floats | None:
-    """Anderson's iteration, which backs off when a step leaves the physical branch."""
-    images: list[Floats] = []
+    update: Callable[[Floats], Floats], guess: Floats, used: np.ndarray, tolerance: float, most: int
+) -> tuple[Floats | None, int]:
+    """The fixed point by Anderson's iteration, or None, and the number of steps taken."""
+    points: list[Floats] = []
     residuals: list[Floats] = []
-    x, last = guess[used], None
-    full = np.zeros_like(guess)
-    for _ in range(150):
+    x, full, damping = guess[used], np.zeros_like(guess), 0.2
+    for count in range(most):
         full[used] = x
         try:
             residual = update(full)[used] - x
-        except np.linalg.LinAlgError:
-            if last is None:
-                return None
-            x = (x + last) / 2
+        except np.linalg.LinAlgError:  # off the physical branch, so back up
+            if not points:
+                break
+            x, damping = points[-1] + (x - points[-1]) / 4, damping / 2
             continue
         if np.abs(residual).max() <= tolerance * np.abs(x).max():
-            return full
-        images, residuals = [*images[-20:], x + 0.5 * residual], [*residuals[-20:], residual]
-        last, x = x, images[-1]
-        if len(images) > 1:
-            mix = np.linalg.lstsq(np.diff(residuals, axis=0).T, residual, rcond=1e-13)[0]
-            x = x - mix @ np.diff(images, axis=0)
-    return None
+            return full, count
+        points, residuals = [*points[-40:], x], [*residuals[-40:], residual]
+        if len(points) > 1:
+            changes = np.diff(residuals, axis=0)
+            sizes = np.linalg.norm(changes, axis=1)[:, None] + 1e-300
+            changes /= sizes
+            mix = np.linalg.lstsq(changes @ changes.T, changes @ residual, rcond=1e-14)[0]
+            x, residual = x - mix @ (np.diff(points, axis=0) / sizes), residual - mix @ changes
+        x = x + damping * residual
+    return None, most

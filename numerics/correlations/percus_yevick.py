@@ -42,6 +42,8 @@ class PercusYevick:
             raise InputError(f"{filled} of the volume, so they cannot be packed. {mend}")
         profile = _solution(dimension, tuple(self.diameter), tuple(fraction))
         if profile is None:
+            if dimension == 2 and self.diameter[0] < 0.1:
+                mend += " A narrower range of sizes helps too."
             raise ConvergenceError(f"{filled} of the volume, too dense to converge. {mend}")
         self.profile = profile
 

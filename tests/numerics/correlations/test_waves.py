@@ -1,0 +1,76 @@
+"""What pair correlations do to the effective wavenumber."""
+
+import numpy as np
+import pytest
+from scipy.integrate import quad_vec
+from scipy.special import h1vp, hankel1, jv, jvp
+
+from numerics import Material, Medium, Species, scattering_coefficient, wavenumber
+from numerics.correlations import CorrelationFunction, CorrelationTable, structure_factor
+
+HOST, PARTICLE = Medium(1, 1), Medium(2.5, 1.6)
+SHAPES = pytest.mark.parametrize("shape", ["cylinder", "sphere"])
+METHODS = pytest.mark.parametrize("method", ["series", "full"])
+
+
+@SHAPES
+@METHODS
+@pytest.mark.parametrize("phi", [0.1, 0.4])
+def test_long_waves_are_attenuated_in_proportion_to_the_structure_factor(shape, method, phi):
+    material = Material(HOST, Species(Medium(1, 1.0001), 1, phi), shape, "percus-yevick")
+    independent = wavenumber(material, 1e-3, order=1).imag
+    factor = (
+        (1 - phi) ** 4 / (1 + 2 * phi) ** 2 if shape == "sphere" else structure_factor(material, 0)
+    )
+    assert wavenumber(material, 1e-3, method=method).imag / independent == pytest.approx(
+        factor, rel=1e-3
+    )
+
+
+@SHAPES
+@METHODS
+def test_a_chi_of_minus_one_is_a_wider_hole(shape, method):
+    def species(separation):
+        return [Species(PARTICLE, radius, 0.02, separation) for radius in (0.4, 1)]
+
+    shell, omega = CorrelationTable([1, 1.5], [-1, -1], unit="contact"), [0.3, 2]
+    found = wavenumber(Material(HOST, species(1), shape, shell), omega, method=method)
+    wider = wavenumber(Material(HOST, species(1.5), shape), omega, method=method)
+    assert found == pytest.approx(wider, rel=1e-10)
+
+
+def test_a_users_chi_agrees_with_literal_quadrature():
+    def chi(r):
+        return 0.8 * np.exp(2 - r) * np.cos(3 * (r - 2))
+
+    k, phi, m = 0.9, 0.1, np.arange(-4, 5)
+    shift, u = m - m[:, None], np.ones(len(m))
+    W = phi / np.pi * scattering_coefficient(m, k, 2.5, 1.6)
+
+    def X(root):
+        q = np.arange(9)
+        found = quad_vec(
+            lambda r: hankel1(q, k * r) * jv(q, root * r) * chi(r) * r, 2, 9, epsrel=1e-12
+        )
+        return found[0][abs(shift)]
+
+    plain = Material(HOST, Species(PARTICLE, 1, phi))
+    material = Material(HOST, plain.species, "cylinder", CorrelationFunction(chi, reach=9))
+    change = wavenumber(material, k, multipoles=4) ** 2 - wavenumber(plain, k, multipoles=4) ** 2
+    assert change == pytest.approx(-8j * np.pi * W @ X(k) @ W, rel=1e-8)
+
+    root = wavenumber(material, k, method="full", multipoles=4)
+    x, y, delta = 2 * k, 2 * root, root**2 - k**2
+    N = x * h1vp(shift, x) * jv(shift, y) - y * hankel1(shift, x) * jvp(shift, y)
+    G = (2 * np.pi * N - 4j) / delta - 2 * np.pi * X(root)
+    assert delta == pytest.approx(4j * W @ np.linalg.solve(np.diag(u) - G * W, u), rel=1e-9)
+
+
+def test_percus_yevick_enters_the_second_term_but_at_third_order():
+    def effect(phi, order):
+        species = Species(PARTICLE, 1, phi)
+        one, other = (Material(HOST, species, "sphere", chi) for chi in ("percus-yevick", None))
+        return abs(wavenumber(one, 1, order=order) - wavenumber(other, 1, order=order))
+
+    assert effect(0.01, 1) == 0
+    assert np.log2(effect(0.004, 2) / effect(0.002, 2)) == pytest.approx(3, abs=0.05)
