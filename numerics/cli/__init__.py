@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from numerics.cli.messages import run
+from numerics.cli.sweep import sweep
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -20,6 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_options)
+    app.command(short_help="Print, save or plot the effective wave over a range.")(sweep)
     run(app, "keff", arguments)
 
 

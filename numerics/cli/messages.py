@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import shutil
 import sys
 import textwrap
@@ -12,8 +13,11 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any, TextIO
 
+import numpy as np
+
 from numerics.errors import KeffError
 from numerics.materials.display import printable
+from numerics.sweeps.scales import scale
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 _SPELLINGS = {"µ": "u", "μ": "u", "−": "-", "–": "-", "×": "x", "±": "+-", "≥": ">=", "≤": "<="}
@@ -60,8 +64,30 @@ def say(text: str = "", stream: TextIO | None = None) -> None:
     print(text, file=stream)
 
 
+def say_table(text: str) -> None:
+    """Print lines as they are. Where a letter must be spelt out, the columns stay in line."""
+    encoding = sys.stdout.encoding or "utf-8"
+
+    def spelt(match: re.Match[str]) -> str:
+        word = match[2].encode(encoding, "keff-spell").decode(encoding)
+        return word.rjust(len(match[0])) if len(word) < len(match[0]) else " " + word
+
+    print(re.sub(r"( +)((?:[^ \n]| (?! ))+)", spelt, text), flush=True)
+
+
+def _for_a_shell(message: str) -> str:
+    """A message of the library, with flags for its keywords and hertz for its omega."""
+
+    def frequency(match: re.Match[str]) -> str:
+        return "at " + scale("frequency", np.array([float(match[1])])).text(digits=4)
+
+    message = re.sub(r'\bmethod="(\w+)"', r"--method \1", message)
+    message = re.sub(r"; series_error gives[^.]*", "", message)
+    return re.sub(r"\bat omega = (\d+(?:\.\d+)?(?:e[+-]\d+)?)", frequency, message)
+
+
 def _fail(message: str) -> None:
-    say(f"Error: {message}", sys.stderr)
+    say(f"Error: {_for_a_shell(message)}", sys.stderr)
     sys.exit(1)
 
 
@@ -71,7 +97,7 @@ def _once_for_each_kind() -> Callable[..., None]:
     def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
         if category not in seen:
             seen.add(category)
-            say(f"Warning: {message}", sys.stderr)
+            say(f"Warning: {_for_a_shell(str(message))}", sys.stderr)
 
     return show
 

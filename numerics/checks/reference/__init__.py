@@ -1,0 +1,1 @@
+"""Files of reference values: making them, reading them, and checking functions against them."""

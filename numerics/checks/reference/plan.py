@@ -1,0 +1,148 @@
+"""The points at which a reference file gives each quantity."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from numerics.arguments import checked_orders, real_numbers, require
+from numerics.checks.reference.decimals import INFINITY, Input, Pair, context, exact_input
+from numerics.checks.reference.quantities import QUANTITIES
+from numerics.checks.sizes import frequency_at, particle_classes
+from numerics.errors import InputError, one_of
+from numerics.exact import ExactFloat
+from numerics.materials.classes import is_continuous
+from numerics.materials.types import Material
+from numerics.materials.writing import number_text
+from numerics.shapes import SHAPES
+from numerics.waves.batch import make_batch, require_sizes
+from numerics.waves.request import Request
+from numerics.waves.two_species import small_and_large
+
+Job = tuple[str, tuple[Input, ...]]
+
+SIZES = (1e-6, 1e-3, 0.1, 0.5, 2, 5)  # ka of the largest particle
+ANGLES = (0, 0.5, 1.25)
+MULTIPOLES = (0, 1, 2, 3, 5, 10)
+_THETAS = ("0", "1", "3")
+_MOST_CLASSES = 4  # for which Z and the kernel are listed
+_LONGEST_INPUT = 60  # significant figures
+
+
+def plan(
+    material: Material, omega: Any, angle: Any, m: Any, order: int, quantities: Any
+) -> tuple[list[Job], list[tuple[str, str]]]:
+    """The points to compute, and the quantities that do not apply, each with its reason."""
+    if quantities is None:
+        wanted = list(QUANTITIES)
+    else:
+        several = isinstance(quantities, Iterable) and not isinstance(quantities, str)
+        named = [
+            one_of("quantity", q, QUANTITIES) for q in (quantities if several else [quantities])
+        ]
+        wanted = [name for name in QUANTITIES if name in _some("quantities", named)]
+    omitted = [(name, why) for name in wanted if (why := _obstacle(name, material))]
+    if omitted and quantities is not None:
+        raise InputError("quantity = {!r} does not apply: {} Leave it out.".format(*omitted[0]))
+
+    omegas, angles = _frequencies(material, omega), real_numbers("angle", angle, True)
+    mend = "give radians from the normal, between −π/2 and π/2"
+    require("angle", angles, np.abs(angles.astype(float)) < np.pi / 2, mend)
+    orders = _some("m", checked_orders(m, SHAPES[material.shape].dimension).ravel().tolist())
+    particles, distances = _particles(material, omegas)
+    axes: dict[str, list[Any]] = {
+        "omega": omegas,
+        "angle": _some("angle", [_written(one.fraction) for one in angles.flat]),
+        "theta": list(_THETAS),
+        "power": list(range(1, order + 1)),
+    }
+    listed = {
+        "scattering_coefficient": [(n, *particle) for particle in particles for n in orders],
+        "kernel_coefficient": [(n, x) for x in distances for n in orders],
+    }
+    jobs = [
+        (name, inputs)
+        for name in wanted
+        if name not in dict(omitted)
+        for inputs in listed.get(name)
+        or itertools.product(*map(axes.__getitem__, QUANTITIES[name].inputs))
+    ]
+    return jobs, omitted
+
+
+def _some(field: str, values: list[Any]) -> list[Any]:
+    if not values:
+        raise InputError(f"{field} is empty: give at least one.")
+    return list(dict.fromkeys(values))
+
+
+def _obstacle(quantity: str, material: Material) -> str | None:
+    if quantity in ("scattering_coefficient", "kernel_coefficient"):
+        return None
+    if material.shape != "cylinder" and quantity.startswith(("reflection", "discrepancy")):
+        return "it is derived for cylinders only."
+    if is_continuous(material):
+        return "a continuous distribution is integrated in doubles, so digits are not guaranteed."
+    if material.pair_correlation is not None and quantity not in ("number_density", "far_field"):
+        return "a pair correlation is integrated in doubles, so digits are not guaranteed."
+    if quantity == "discrepancy":
+        try:
+            small_and_large(material, "the discrepancy")
+        except InputError:
+            return "it needs two species, a small and a large one, each of one radius and medium."
+    return None
+
+
+def _frequencies(material: Material, omega: Any) -> list[str]:
+    classes = particle_classes(material)
+    if omega is None:
+        omega = [_short(frequency_at(material, classes[-1].radius, ka)) for ka in SIZES]
+    require_sizes(Request(material, omega).k, classes)
+    return _some(
+        "omega", [_written(one.fraction) for one in real_numbers("omega", omega, True).flat]
+    )
+
+
+def _short(value: float) -> float:
+    """A double near `value` that has a short decimal."""
+    if value >= 100:
+        return float(f"{value:.2e}")
+    mantissa, exponent = math.frexp(value)
+    return math.ldexp(round(mantissa * 256), exponent - 8)
+
+
+def _written(value: Fraction) -> str:
+    """A short decimal as it is. Anything else, such as 2π × 1 MHz, as the nearest double."""
+    short = context(_LONGEST_INPUT).divide(Decimal(value.numerator), Decimal(value.denominator))
+    return number_text(ExactFloat(value) if Fraction(short) == value else float(value))
+
+
+def _nearest_double(value: Any) -> Pair:
+    number = complex(value)
+    return INFINITY if number.real == math.inf else number_text(number.real), number_text(
+        number.imag
+    )
+
+
+def _particles(material: Material, omegas: list[str]) -> tuple[list[tuple[Pair, ...]], list[Pair]]:
+    """The inputs of Z and of the kernel, rounded so that a function in doubles sees them exactly."""
+    from numerics.precise.arithmetic import Precise
+
+    classes = particle_classes(material)
+    spread = np.unique(np.linspace(0, len(classes) - 1, _MOST_CLASSES).round().astype(int))
+    frequencies = np.array([exact_input(text) for text in omegas], object)
+    batch = make_batch(Precise(30), material, tuple(classes[at] for at in spread), frequencies)
+    particles = [
+        tuple(map(_nearest_double, (k * radius, density[j], k / interior[j])))
+        for j, radius in enumerate(batch.radius)
+        for k, density, interior in zip(batch.k, batch.density, batch.interior, strict=True)
+    ]
+    pairs = itertools.combinations_with_replacement(batch.exclusion, 2)
+    distances = [_nearest_double(k * (one + other)) for one, other in pairs for k in batch.k]
+    return list(dict.fromkeys(particles)), list(dict.fromkeys(distances))

@@ -1,0 +1,39 @@
+"""The size of a material's particles, measured in waves."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from numerics.double.arithmetic import DOUBLES
+from numerics.errors import ConvergenceError, InputError
+from numerics.materials.classes import Classes, refinements
+from numerics.materials.types import Material
+from numerics.waves.batch import medium_at
+from numerics.waves.request import checked_material
+
+_USUAL_SPEED = 1500.0  # m/s, as a first guess for a host whose speed depends on frequency
+
+
+def particle_classes(material: Material) -> Classes:
+    """The classes of particle, smallest first."""
+    classes = next(refinements(checked_material(material)))
+    if not classes:
+        raise InputError(
+            "volume_fraction = 0 for every species, so there is nothing to check. Give a "
+            "material that holds particles."
+        )
+    return tuple(sorted(classes, key=lambda one: one.radius))
+
+
+def frequency_at(material: Material, radius: float, ka: float) -> float:
+    """The angular frequency at which Re k · radius is `ka`."""
+    omega = ka * _USUAL_SPEED / radius
+    for _ in range(100):
+        speed = medium_at(DOUBLES, material.host, np.array([omega]))[1][0]
+        before, omega = omega, float(ka / radius / (1 / speed).real)
+        if abs(omega - before) <= 1e-12 * omega:
+            return omega
+    raise ConvergenceError(
+        f"host.speed changes so fast with frequency that no frequency was found for ka = {ka:g}. "
+        "Give the host a constant speed for this check."
+    )

@@ -1,0 +1,1 @@
+"""Where each way of computing Z^m or k* keeps its digits, measured against mpmath."""

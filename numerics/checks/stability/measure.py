@@ -1,0 +1,194 @@
+"""Measuring one point: the reference, its condition number, and the errors of each method."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from numerics.arithmetic import Array
+from numerics.checks.calls import PARTS, SMALLEST_NORMAL, failure, one_number, recorded_warnings
+from numerics.errors import KeffError
+from numerics.exact import ExactComplex, ExactFloat, parts
+
+DIGITS = 20  # of the reference
+ENOUGH_DIGITS = 12  # a loss counts, and gets a cause, below this
+_INPUT_NOISE = 1e-14  # some tens of roundings: what a stable method may do to its inputs
+_DOUBLE_STEP, _FINE_STEP, _FINE_DIGITS = Fraction(1, 2**30), Fraction(1, 10**25), 32
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to compute the quantity. Its functions take the arguments of the problem."""
+
+    description: str
+    function: Callable[..., Any]  # in doubles
+    precise: Callable[..., Any] | None = None  # the same formula, with `digits=`
+    exact: bool = False  # the formula is that of the reference
+    asymptotic: bool = False
+    rows: tuple[Any, ...] | None = None  # if it does not cover them all
+
+
+class Problem(Protocol):
+    """A quantity over a plane of ka and one further parameter, the row."""
+
+    def arguments(self, row: Any, ka: float) -> tuple[Any, ...]: ...
+
+    def reference(self, *arguments: Any, digits: int | None) -> Any: ...
+
+    def neighbours(self, arguments: tuple[Any, ...], step: Fraction) -> Iterator[tuple[Any, ...]]:
+        """The arguments with one real input at a time grown by this relative step."""
+
+
+class Errors(NamedTuple):
+    """Relative errors of the real and the imaginary part. NaN stands for not known."""
+
+    total: Array
+    rounding: Array
+    truncation: Array
+    causes: tuple[str, ...]
+    message: str = ""
+
+
+class Measurement(NamedTuple):
+    reference: Any  # None if there is none
+    condition: Array
+    errors: dict[str, Errors]
+    message: str = ""
+
+
+def _unknown(cause: str, message: str = "") -> Errors:
+    total = np.full(2, np.inf if cause == "raised" else np.nan)
+    return Errors(total, np.full(2, np.nan), np.full(2, np.nan), (cause, cause), message)
+
+
+def nudged(value: Any, step: Fraction) -> Iterator[Any]:
+    """`value` with each of its parts in turn grown by `step`, unless it is zero or infinite."""
+    if value == math.inf:
+        return
+    real, imag = parts(value)
+    if real:
+        yield ExactComplex(real * (1 + step), imag) if imag else ExactFloat(real * (1 + step))
+    if imag:
+        yield ExactComplex(real, imag * (1 + step))
+
+
+def measure(problem: Problem, methods: dict[str, Method], point: tuple[Any, float]) -> Measurement:
+    with recorded_warnings():
+        try:
+            arguments = problem.arguments(*point)
+            reference = problem.reference(*arguments, digits=DIGITS)
+            found = Measurement(reference, _condition(problem, arguments), {})
+        except KeffError as error:
+            found = Measurement(None, np.full(2, np.nan), {}, str(error))
+    return extended(found, problem, methods, point)
+
+
+def extended(
+    found: Measurement, problem: Problem, methods: dict[str, Method], point: tuple[Any, float]
+) -> Measurement:
+    """A measurement with the errors of further methods."""
+    errors = dict(found.errors)
+    for name, method in methods.items():
+        if found.reference is None:
+            errors[name] = _unknown("no reference")
+        elif method.rows is not None and point[0] not in method.rows:
+            errors[name] = _unknown("not defined")
+        else:
+            errors[name] = judge(
+                method, problem.arguments(*point), found.reference, found.condition
+            )
+    return found._replace(errors=errors)
+
+
+def judge(method: Method, arguments: Sequence[Any], reference: Any, condition: Array) -> Errors:
+    with recorded_warnings():
+        try:
+            value = one_number(method.function(*arguments))
+            total = relative_errors(value, reference, reference, SMALLEST_NORMAL)
+        except Exception as error:
+            return _unknown("raised", failure(error))
+        formula, message = reference if method.exact else None, ""
+        if method.precise is not None:
+            try:
+                formula = one_number(method.precise(*arguments, digits=DIGITS))
+            except Exception as error:
+                message = f"with digits={DIGITS}, {failure(error)}"
+    rounding = truncation = np.full(2, np.nan)
+    if formula is not None:
+        rounding = relative_errors(value, formula, reference, SMALLEST_NORMAL)
+        truncation = relative_errors(formula, reference, reference)
+    context = working_context()
+    causes = []
+    for at, part in enumerate(PARTS):
+        size = abs(context.convert(getattr(reference, part)))
+        if not context.isfinite(context.convert(getattr(value, part))):
+            causes.append("not finite")
+        elif 0 < size < SMALLEST_NORMAL and total[at] < 1:
+            causes.append("underflow")
+        elif total[at] <= 10.0**-ENOUGH_DIGITS:
+            causes.append("none")
+        elif truncation[at] > rounding[at]:
+            causes.append("truncation")
+        elif total[at] <= min(_INPUT_NOISE * condition[at], 1e3):
+            causes.append("conditioning")
+        else:
+            causes.append("rounding or truncation" if formula is None else "rounding")
+    return Errors(total, rounding, truncation, tuple(causes), message)
+
+
+@cache
+def working_context() -> Any:
+    """Its precision never changes, so threads may share it."""
+    import mpmath
+
+    context = mpmath.MPContext()
+    context.dps = 80
+    return context
+
+
+def relative_errors(value: Any, other: Any, reference: Any, floor: float = 0.0) -> Array:
+    """|value − other| / |reference| for each part. A part that is not finite is infinitely wrong."""
+    context, errors = working_context(), []
+    for part in PARTS:
+        got, right, size = (context.convert(getattr(v, part)) for v in (value, other, reference))
+        difference = abs(got - right)
+        if not context.isfinite(difference) or (difference and not size):
+            errors.append(math.inf)
+        else:
+            errors.append(float(difference / max(abs(size), floor)) if difference else 0.0)
+    return np.array(errors)
+
+
+def _condition(problem: Problem, arguments: tuple[Any, ...]) -> Array:
+    """For each part y, the sum of |∂ log y / ∂ log x| over the real inputs x.
+
+    Doubles give it cheaply. Where it is large, and so might excuse an error, mpmath gives it.
+    """
+
+    def changes(step: Fraction, digits: int | None) -> Array:
+        centre = problem.reference(*arguments, digits=digits)
+        sizes = np.array([abs(getattr(centre, part)) for part in PARTS])
+        if digits is None and sizes.min() < 1e16 * SMALLEST_NORMAL:
+            return np.full(2, np.inf)
+        moved = (
+            problem.reference(*near, digits=digits) for near in problem.neighbours(arguments, step)
+        )
+        total = np.sum([relative_errors(value, centre, centre) for value in moved], 0)
+        return np.where(sizes == 0, 0, total)  # no relative error is allowed in an exact zero
+
+    try:
+        rough = changes(_DOUBLE_STEP, None)
+        if rough.max() < 1e-3:
+            return rough / float(_DOUBLE_STEP)
+    except KeffError:
+        pass
+    try:
+        return changes(_FINE_STEP, _FINE_DIGITS) / float(_FINE_STEP)
+    except KeffError:  # a neighbour lies beyond a limit
+        return np.full(2, np.nan)

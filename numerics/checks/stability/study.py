@@ -1,0 +1,99 @@
+"""Measuring a whole grid."""
+
+from __future__ import annotations
+
+import inspect
+import itertools
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from numerics.arguments import real_numbers, require, require_limit
+from numerics.arithmetic import Array
+from numerics.checks.calls import require_function
+from numerics.checks.stability.measure import Measurement, Method, Problem, extended, measure
+from numerics.checks.stability.report import StabilityReport
+from numerics.errors import InputError, PrecisionError, one_of, shown
+from numerics.jobs import Progress, run_jobs
+from numerics.limits import MAX_KA, MIN_KA
+
+Functions = Callable[..., Any] | Mapping[str, Callable[..., Any]] | None
+
+
+def checked_axis(field: str, values: Any) -> Array:
+    """The distinct values, in rising order."""
+    axis = np.unique(real_numbers(field, values))
+    if not len(axis):
+        raise InputError(f"{field} is empty: give at least one.")
+    return axis
+
+
+def checked_grid(ka: Any) -> Array:
+    sizes = real_numbers("ka", ka)
+    require("ka", sizes, sizes >= MIN_KA, f"give sizes of at least {MIN_KA:g}")
+    require_limit("ka", sizes, MAX_KA)
+    return checked_axis("ka", sizes)
+
+
+def chosen(known: dict[str, Method], methods: Any, usual: Iterable[str]) -> dict[str, Method]:
+    if methods is None:
+        return {name: known[name] for name in usual if name in known}
+    several = isinstance(methods, Iterable) and not isinstance(methods, str)
+    names = [one_of("methods", name, known) for name in (methods if several else [methods])]
+    return {name: known[name] for name in names}
+
+
+def _own_methods(functions: Functions, taken: Iterable[str]) -> dict[str, Method]:
+    if functions is None:
+        return {}
+    named = functions if isinstance(functions, Mapping) else {"yours": functions}
+    methods = {}
+    for name, function in named.items():
+        require_function("function", function)
+        if not isinstance(name, str) or name in taken:
+            raise InputError(
+                f"function: the name {shown(name)} is taken, or is not a string. Give another."
+            )
+        try:
+            has_digits = "digits" in inspect.signature(function).parameters
+        except (TypeError, ValueError):  # compiled functions may have no signature
+            has_digits = False
+        methods[name] = Method("your function", function, function if has_digits else None)
+    return methods
+
+
+def study(
+    title: str,
+    problem: Problem,
+    row_name: str,
+    rows: Sequence[Any],
+    ka: Array,
+    methods: dict[str, Method],
+    functions: Functions,
+    executor: Executor | None,
+    progress: Progress,
+) -> StabilityReport:
+    own = _own_methods(functions, methods)
+    if not methods and not own:
+        raise InputError("methods is empty: name at least one, or give a function.")
+    points = list(itertools.product(rows, ka.tolist()))
+    found: dict[int, Measurement] = {}
+    running = run_jobs(
+        partial(measure, problem, methods),
+        points,
+        executor=executor,
+        progress=progress,
+        description="Measuring",
+    )
+    with closing(running):
+        for index, measured in running:
+            # The user's functions run here, so they need not survive the trip to a worker.
+            found[index] = extended(measured, problem, own, points[index])
+    if all(one.reference is None for one in found.values()):
+        raise PrecisionError(f"there is no reference at any point: {found[0].message}")
+    measurements = [found[index] for index in range(len(points))]
+    return StabilityReport(title, row_name, tuple(rows), ka, problem, methods | own, measurements)

@@ -1,0 +1,272 @@
+"""`keff sweep`."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from numerics import sweeps
+from numerics.cli import flags
+from numerics.cli.messages import say, say_table
+from numerics.errors import InputError, KeffError, PrecisionError, one_of, shown, whole_number
+from numerics.limits import MAX_MULTIPOLES, MAX_ORDER
+from numerics.materials.classes import refinements
+from numerics.materials.discrete import SizeTable
+from numerics.materials.display import length
+from numerics.materials.files import load_material
+from numerics.materials.types import Material
+from numerics.plots import dispersion
+from numerics.sweeps import files, tables
+from numerics.sweeps.agreement import LEAST_DIGITS
+from numerics.sweeps.plan import DEFAULT_POINTS, default_band, make_plan
+from numerics.units import read_angle, read_fraction, read_length
+from numerics.waves.wavenumber import METHODS
+
+_MATERIAL_POINTS = 61  # a range of materials is solved one point at a time
+_MANY_CLASSES = 12  # beyond these, mpmath takes seconds for a point
+_MOST_LISTED = 6
+
+Texts = list[str] | None
+
+
+def _values(*names: str, help: str) -> Any:
+    return typer.Option(*names, metavar="VALUES", help=help, show_default=False)
+
+
+def sweep(
+    material: Annotated[
+        str, typer.Argument(metavar="MATERIAL", help="A TOML file, emulsion or concrete.")
+    ],
+    frequency: Annotated[
+        Texts,
+        _values(
+            "--frequency",
+            "-f",
+            help="In Hz, kHz, MHz, GHz or rad/s. Default: three decades, up to about ka = 10.",
+        ),
+    ] = None,
+    volume_fraction: Annotated[
+        Texts, _values(help="Such as 0:20%. The total, or that of --species.")
+    ] = None,
+    radius: Annotated[
+        Texts, _values(help="Such as 10:500um. The mean radius of --species.")
+    ] = None,
+    angle: Annotated[
+        Texts, _values(help="Of incidence, such as 0:80deg. Gives reflection and refraction.")
+    ] = None,
+    species: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A name, or a number from 1.")
+    ] = None,
+    points: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help=f"Points in a range, all printed unless a file is written. Default: "
+            f"{DEFAULT_POINTS}, or {_MATERIAL_POINTS} for a volume fraction or a radius.",
+        ),
+    ] = None,
+    log: Annotated[
+        bool | None,
+        typer.Option(
+            "--log/--linear",
+            help="Spacing of a range. Default: linear, but log for the default band.",
+            show_default=False,
+        ),
+    ] = None,
+    method: Annotated[
+        Texts,
+        typer.Option(
+            "--method",
+            "-m",
+            metavar="NAME",
+            help=f"{', '.join(METHODS)}. Repeatable. Default: series.",
+        ),
+    ] = None,
+    order: Annotated[
+        int, typer.Option(metavar="N", help="Powers of concentration in the series; 1 is Foldy.")
+    ] = 2,
+    multipoles: Annotated[
+        int | None, typer.Option(metavar="N", help="The largest |m|. Default: enough to converge.")
+    ] = None,
+    output: Annotated[
+        Texts, typer.Option("--output", "-o", metavar="FILE", help="Write .csv or .json.")
+    ] = None,
+    plot: Annotated[Texts, typer.Option(metavar="FILE", help="Draw .png, .pdf or .svg.")] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Count the digits that agree with mpmath on a sample.")
+    ] = False,
+) -> None:
+    """Print sound speed and attenuation against frequency, volume fraction or radius, or
+    reflection and refraction against angle.
+
+    VALUES is a value with its unit (2MHz), several (1MHz,2MHz), or a range (0.1:5MHz). One
+    quantity may vary; give the others one value each, or leave them out.
+
+    \b
+    Examples:
+      keff sweep emulsion --check --plot emulsion.png
+      keff sweep concrete -m series -m full -f 1:100kHz -o concrete.csv
+      keff sweep emulsion -f 1MHz --radius 10:500um --species hexadecane
+    """
+    methods = [
+        one_of("--method", name.strip().lower().replace("-", "_"), METHODS)
+        for text in method or ["series"]
+        for name in text.split(",")
+    ]
+    whole_number("--order", order, 1, MAX_ORDER)
+    if multipoles is not None:
+        whole_number("--multipoles", multipoles, 0, MAX_MULTIPOLES)
+    tables_to = [flags.output_path("--output", one, files.SUFFIXES) for one in output or []]
+    plots_to = [flags.output_path("--plot", one, dispersion.SUFFIXES) for one in plot or []]
+    given = _read_values(frequency, volume_fraction, radius, angle, points, log)
+    loaded = load_material(material)
+    _keep_inputs(loaded, tables_to)
+    chosen = _species(loaded, species, given)
+    if "frequency" not in given:
+        plan = make_plan(loaded, {"frequency": 1, **given}, chosen, order, multipoles)
+        band = default_band(plan.material_at(0))
+        given["frequency"] = flags.spaced(*band, points or DEFAULT_POINTS, log is not False)
+
+    omega = given.pop("frequency")
+    options = {"species": chosen, "method": methods, "order": order, "multipoles": multipoles}
+    result = sweeps.sweep(loaded, omega, **given | options)  # type: ignore[arg-type]
+    # Files come before the table, so that a closed pipe cannot lose them.
+    for path in tables_to:
+        result.save(path)
+    for path in plots_to:
+        dispersion.save_plot(result, path)
+    for line in _description(material, loaded):
+        say(line)
+    ranged = frequency is None or flags.is_range(_all(frequency, volume_fraction, radius, angle))
+    every_row = not ranged or (points is not None and not tables_to + plots_to)
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
+    say_table("\n" + tables.text(result._plan, result.curves, every_row, width))
+    for path in tables_to + plots_to:
+        say(f"Wrote {path}")
+    if check:
+        _check(result)
+
+
+def _all(*texts: Texts) -> list[str]:
+    return [text for one in texts for text in one or []]
+
+
+def _read_values(
+    frequency: Texts,
+    fraction: Texts,
+    radius: Texts,
+    angle: Texts,
+    points: int | None,
+    log: bool | None,
+) -> dict[str, list[float]]:
+    """The values of each flag that is given, by the name of its variable."""
+    many, few = (DEFAULT_POINTS, _MATERIAL_POINTS) if points is None else (points, points)
+    found = {
+        "frequency": flags.read_frequencies(frequency or [], many, bool(log)),
+        "volume_fraction": flags.read_values(
+            "--volume-fraction", fraction or [], _fraction, few, bool(log)
+        ),
+        "radius": flags.read_values("--radius", radius or [], _radius, few, bool(log)),
+        "angle": flags.read_values("--angle", angle or [], _angle, many, bool(log)),
+    }
+    several = [f"--{name.replace('_', '-')}" for name, values in found.items() if len(values) > 1]
+    if len(several) > 1:
+        raise InputError(
+            f"{' and '.join(several)} each have several values, but a sweep varies one quantity. "
+            "Give the rest one value."
+        )
+    if several and not frequency:
+        raise InputError(f"a sweep over {several[0]} needs one frequency: add, say, -f 1MHz.")
+    if frequency and not flags.is_range(_all(frequency, fraction, radius, angle)):
+        for flag, value in (("--points", points), ("--log" if log else "--linear", log)):
+            if value is not None:
+                raise InputError(f"{flag} needs a range: give one, such as -f 0.1:5MHz.")
+    return {name: values for name, values in found.items() if values}
+
+
+def _fraction(flag: str, text: str) -> float:
+    if not 0 <= (value := read_fraction(flag, text)) < 1:
+        raise InputError(f"{flag} = {shown(text)}: give from 0 to below 1, such as 0.11 or 11%.")
+    return value
+
+
+def _radius(flag: str, text: str) -> float:
+    if (value := read_length(flag, text)) <= 0:
+        raise InputError(f"{flag} = {shown(text)}: give a length above 0.")
+    return value
+
+
+def _angle(flag: str, text: str) -> float:
+    if abs(value := read_angle(flag, text)) >= read_angle(flag, "90 deg"):
+        raise InputError(f"{flag} = {shown(text)}: give less than 90 deg from the normal.")
+    return value
+
+
+def _species(material: Material, text: str | None, given: dict[str, Any]) -> int | str | None:
+    """`--species` as `sweep` takes it: a name, or an index from 0."""
+    names = [one.name for one in material.species]
+    if text is None:
+        if "radius" in given and len(names) > 1:
+            example = names[0] if re.fullmatch(r"\w+", names[0]) else "1"
+            raise InputError(f"--radius needs to know whose: add, say, --species {example}.")
+        return None
+    if not {"radius", "volume_fraction"} & given.keys():
+        raise InputError("--species has no effect alone: add --radius or --volume-fraction.")
+    if text not in names and re.fullmatch(r"[0-9]{1,9}", text):
+        return whole_number("--species", int(text), 1, len(names)) - 1
+    return text
+
+
+def _keep_inputs(material: Material, outputs: list[Path]) -> None:
+    """Refuse to write a sweep over what may be the measurement that it was made from."""
+    origins = [one.radius.origin for one in material.species if isinstance(one.radius, SizeTable)]
+    for path in outputs:
+        name = os.path.basename(os.path.realpath(path))
+        if path.exists() and any(one.startswith(f"From {name!r}") for one in origins):
+            raise InputError(
+                f"--output = {str(path)!r} exists, and the material's sizes come from a file of "
+                "that name. Name another file."
+            )
+
+
+def _description(name: str, material: Material) -> Iterator[str]:
+    correlation = material.pair_correlation or "hole correction"
+    correlation = correlation if isinstance(correlation, str) else "its own pair correlation"
+    yield f"{name}: {material.shape}s, {correlation}"
+    for number, one in enumerate(material.species, 1):
+        if isinstance(one.radius, SizeTable):
+            size = one.radius.summary()
+        elif number > _MOST_LISTED:
+            continue
+        elif isinstance(one.radius, float):
+            size = f"radius {length(one.radius)}"
+        else:
+            size = f"mean radius {length(one.mean_radius)} by {one.radius.weights}"
+        yield f"  {one.name or f'species {number}'}: {100 * one.volume_fraction:.6g} %, {size}"
+    if len(material.species) > _MOST_LISTED:
+        yield f"  {len(material.species)} species in all"
+
+
+def _check(result: sweeps.Sweep) -> None:
+    classes = len(next(refinements(result.material)))
+    slow = classes > _MANY_CLASSES
+    print(flush=True)
+    try:
+        agreement = result.check(1 if slow else 5)
+    except PrecisionError as error:
+        reason = re.sub(r"digits = \d+", "its digits", str(error)).split(" Leave out digits")[0]
+        say(f"Warning: nothing was checked with mpmath: {reason}", sys.stderr)
+        return
+    say_table(str(agreement))
+    if not agreement.ok:
+        raise KeffError(
+            f"the check failed: fewer than {LEAST_DIGITS} digits agree with mpmath. Do not rely on "
+            "these results. Compute them with digits= in Python, and report the material."
+        )

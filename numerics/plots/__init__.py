@@ -1,0 +1,23 @@
+"""Plots. Each takes an `ax` and returns it, and Matplotlib is imported only when one is drawn."""
+
+from numerics.plots.convergence import plot_convergence
+from numerics.plots.dispersion import (
+    plot_attenuation,
+    plot_reflection,
+    plot_speed,
+    plot_sweep,
+    plot_transmission_angle,
+)
+from numerics.plots.fields import plot_field
+from numerics.plots.roots import plot_roots
+
+__all__ = [
+    "plot_attenuation",
+    "plot_convergence",
+    "plot_field",
+    "plot_reflection",
+    "plot_roots",
+    "plot_speed",
+    "plot_sweep",
+    "plot_transmission_angle",
+]

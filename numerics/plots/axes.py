@@ -1,0 +1,67 @@
+"""What the plots share. Nothing here touches Matplotlib's settings."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from numerics.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Curves differ in dashes and markers as well as in colour, so that they read in greyscale.
+_COLOURS = ("#12406b", "#d55e00", "#00876c", "#8c4a9e", "#5b5b5b", "#b8860b")
+_DASHES = ("-", (0, (5, 2)), (0, (1, 1.4)), (0, (6, 1.6, 1, 1.6)), (0, (2.5, 2.5)))
+_LAST_DASH = (0, (7, 1.5, 1, 1.5, 1, 1.5))
+_MARKERS = "os^Dvx"
+
+# For text that may come from a user's file.
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+def axes_or_new(ax: Axes | None) -> Axes:
+    """`ax`, or the axes of a new pyplot figure."""
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.subplots(figsize=(5.6, 3.8), layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax = {shown(ax)}: give one Matplotlib Axes, or leave it out.")
+    return ax
+
+
+def next_style(ax: Axes, markers: bool) -> dict[str, Any]:
+    """A style unlike that of the labelled curves already on `ax`."""
+    drawn = sum(not str(line.get_label()).startswith("_") for line in ax.get_lines())
+    at = drawn % len(_COLOURS)
+    style = {"color": _COLOURS[at], "linestyle": (*_DASHES, _LAST_DASH)[at], "linewidth": 1.4}
+    if markers:
+        style |= {"marker": _MARKERS[at], "markersize": 4.5, "markerfacecolor": "white"}
+    return style
+
+
+def finish(ax: Axes) -> None:
+    ax.tick_params(which="both", direction="in", right=True)
+    ax.grid(color="0.9", linewidth=0.5)
+    ax.set_axisbelow(True)
+
+
+def add_legend(ax: Axes, **options: Any) -> None:
+    # Naming the place keeps Matplotlib from warning that it is slow to find.
+    ax.legend(**{"loc": "best", "frameon": False, "fontsize": 9, "handlelength": 2.8} | options)
+
+
+def show_in_units(axis: Any, size: float) -> None:
+    """Number the ticks in multiples of `size`. The data stay in SI, so that plots can be overlaid."""
+    from matplotlib import ticker
+
+    def text(value: float, _: object) -> str:
+        return f"{value / size:.12g}".replace("-", "−")
+
+    axis.set_major_formatter(ticker.FuncFormatter(text))
+    axis.set_minor_formatter(ticker.NullFormatter())
+    low, high = sorted(axis.get_view_interval())
+    if axis.get_scale() == "log" and high < 100 * low:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))

@@ -1,0 +1,209 @@
+"""The curves of a sweep."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from numerics.arguments import Array
+from numerics.atomic import write_atomically
+from numerics.errors import InputError, shown
+from numerics.materials.display import printable
+from numerics.plots.axes import PLAIN, add_legend, axes_or_new, finish, next_style, show_in_units
+from numerics.sweeps import Curve, Sweep
+from numerics.sweeps.plan import Plan
+from numerics.sweeps.scales import scale
+from numerics.sweeps.tables import fixed_settings, method_label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+SUFFIXES = (".png", ".pdf", ".svg")
+_FIGURE: dict[str, Any] = {"figsize": (5.6, 5.6), "layout": "constrained"}
+_FEW_POINTS = 15  # or fewer are marked
+
+_Values = Callable[[Curve], tuple[Any, Any]]  # what to draw, and its error or None
+
+
+def plot_speed(sweep: Sweep, *, ax: Axes | None = None, label: str | None = None) -> Axes:
+    """The sound speed by each method, with a band for the next term of the series.
+
+    `label` goes before the methods in the legend, to tell apart sweeps on the same `ax`.
+
+    >>> from matplotlib.figure import Figure
+    >>> from numerics import load_material
+    >>> from numerics.sweeps import sweep
+    >>> ax = plot_speed(sweep(load_material("emulsion")), ax=Figure().subplots())
+    >>> ax.get_xlabel(), ax.get_ylabel()
+    ('Frequency (MHz)', 'Sound speed (m/s)')
+    """
+    return _draw(sweep, ax, label, "Sound speed (m/s)", lambda one: (one.speed, one.speed_error))
+
+
+def plot_attenuation(sweep: Sweep, *, ax: Axes | None = None, label: str | None = None) -> Axes:
+    """The attenuation in Np/m, as `plot_speed`. It is on a log scale if the variable is."""
+    found = [one.attenuation for one in _checked(sweep).curves.values() if one.attenuation.any()]
+    # A log scale would hide negative attenuation, which the reader must see.
+    log = _is_geometric(sweep.values) and bool(found) and np.min(found) > 0
+    return _draw(
+        sweep,
+        ax,
+        label,
+        "Attenuation (Np/m)",
+        lambda one: (one.attenuation, one.attenuation_error),
+        log,
+    )
+
+
+def plot_reflection(sweep: Sweep, *, ax: Axes | None = None, label: str | None = None) -> Axes:
+    """|R| from a sweep of cylinders that has an angle, as `plot_speed`."""
+    _require(sweep, "reflection", "an angle, and a material of cylinders")
+
+    def values(one: Any) -> tuple[Any, Any]:
+        return np.abs(one.reflection), one.reflection_error
+
+    return _draw(sweep, ax, label, "Reflection coefficient $|R|$", values)
+
+
+def plot_transmission_angle(
+    sweep: Sweep, *, ax: Axes | None = None, label: str | None = None
+) -> Axes:
+    """How far the wave is bent, Re θ* − θ in degrees, from a sweep that has an angle."""
+    _require(sweep, "transmission_angle", "an angle")
+
+    def values(one: Any) -> tuple[Any, Any]:
+        bend = one.transmission_angle.real - sweep._plan.settings["angle"]
+        error = one.transmission_angle_error
+        return np.degrees(bend), None if error is None else np.degrees(error.real)
+
+    return _draw(sweep, ax, label, r"Refraction Re $\theta_* - \theta$ (deg)", values)
+
+
+def plot_sweep(sweep: Sweep, *, ax: Sequence[Axes] | None = None) -> Any:
+    """The two panels of `keff sweep --plot`, on a pair of axes, which are returned.
+
+    They are speed and attenuation or, with an angle, |R| (for spheres the speed) and refraction.
+    """
+    plan = _checked(sweep)._plan
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(2, sharex=True, **_FIGURE)[1]
+    if np.shape(ax) != (2,):  # type: ignore[arg-type]
+        raise InputError(f"ax = {shown(ax)}: give a pair of Matplotlib Axes, or leave it out.")
+    first, second = plot_speed, plot_attenuation
+    if "angle" in plan.settings:
+        first = plot_reflection if plan.material.shape == "cylinder" else plot_speed
+        second = plot_transmission_angle
+    upper, lower = first(sweep, ax=ax[0]), second(sweep, ax=ax[1])
+    if lower.get_legend_handles_labels()[1] == upper.get_legend_handles_labels()[1]:
+        lower.legend([], []).remove()
+    if upper.get_shared_x_axes().joined(upper, lower):
+        upper.label_outer()
+    upper.set_title(_title(plan), loc="left", fontsize=9.5, **PLAIN)
+    return ax
+
+
+def save_plot(sweep: Sweep, path: Path) -> None:
+    """Write `plot_sweep` to a file, with no need of pyplot or a display."""
+    from matplotlib.figure import Figure
+
+    figure, picture = Figure(**_FIGURE), io.BytesIO()
+    axes = plot_sweep(sweep, ax=figure.subplots(2, sharex=True))
+    figure.align_ylabels(axes)
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=300)
+    write_atomically(path, picture.getvalue())
+
+
+def _checked(sweep: Sweep) -> Sweep:
+    if not isinstance(sweep, Sweep):
+        raise InputError(f"sweep is a {type(sweep).__name__}: give the result of sweep().")
+    return sweep
+
+
+def _require(sweep: Sweep, name: str, needs: str) -> None:
+    if any(getattr(one, name) is None for one in _checked(sweep).curves.values()):
+        raise InputError(f"sweep holds no {name.replace('_', ' ')}: give sweep() {needs}.")
+
+
+def _draw(
+    sweep: Sweep, ax: Axes | None, label: str | None, name: str, values: _Values, log: bool = False
+) -> Axes:
+    plan, ax = _checked(sweep)._plan, axes_or_new(ax)
+    axis, order = scale(plan.variable, plan.values), plan.values.argsort()
+    x = axis.values[order]
+    if not ax.has_data():
+        ax.set_xscale("log" if _is_geometric(x) else ax.get_xscale())
+        ax.set_yscale("log" if log else ax.get_yscale())
+    for method, curve in sweep.curves.items():
+        y, error = values(curve)
+        words = method_label(plan, method).replace("_", " ")
+        words = words if label is None else f"{label}: {words}"
+        words += " (zero)" * (ax.get_yscale() == "log" and not y.any())
+        style = next_style(ax, markers=len(x) <= _FEW_POINTS)
+        ax.plot(x, y[order], label=words, **style)
+        if error is not None:
+            _band(ax, x, y[order], np.abs(error[order]), style["color"])
+    ax.margins(x=0 if len(x) > _FEW_POINTS else 0.04)
+    show_in_units(ax.xaxis, axis.size)
+    if ax.get_yscale() == "linear":
+        ax.ticklabel_format(axis="y", useOffset=False, scilimits=(-4, 6), useMathText=True)
+    words = _short(plan.label(plan.variable), 50)
+    ax.set_xlabel(f"{words[0].upper()}{words[1:]} ({axis.unit})", **PLAIN)
+    ax.set_ylabel(name)
+    finish(ax)
+    add_legend(ax)
+    return ax
+
+
+def _band(ax: Axes, x: Array, y: Array, error: Array, colour: str) -> None:
+    from matplotlib.collections import PolyCollection
+
+    name = "± next term"
+    name = "_" * (name in ax.get_legend_handles_labels()[1]) + name
+    if len(x) == 1:
+        ax.errorbar(x, y, error, fmt="none", color=colour, capsize=3, label=name)
+        return
+    outline = np.column_stack([np.r_[x, x[::-1]], np.r_[y - error, (y + error)[::-1]]])
+    band = PolyCollection([outline], facecolor=colour, alpha=0.22, linewidth=0, label=name)
+    ax.add_collection(band, autolim=False)
+    # The band of a diverging series may widen the view only so far, or the curve would be lost.
+    if ax.get_yscale() == "log":
+        outline[:, 1] = outline[:, 1].clip(y.min() / 2, y.max() * 2)
+    else:
+        outline[:, 1] = outline[:, 1].clip(y.min() - np.ptp(y) / 4, y.max() + np.ptp(y) / 4)
+    ax.update_datalim(outline)
+    ax.autoscale_view()
+
+
+def _is_geometric(values: Array) -> bool:
+    """Whether the values span a decade or more, and lie more evenly on a log scale."""
+    x = np.unique(values)
+    if len(x) < 3 or x[0] <= 0 or x[-1] < 9.99 * x[0]:
+        return False
+    linear, log = (np.diff(one).max() / np.ptp(one) for one in (x, np.log(x)))
+    return bool(log < linear)
+
+
+def _title(plan: Plan) -> str:
+    """The material, less whatever varies."""
+    material = plan.material_at(0)
+    varied = plan.variable == "volume_fraction"
+    members = [
+        f"{100 * one.volume_fraction:.3g} % " * (not varied or plan.species not in (None, index))
+        + _short(one.name or f"species {index + 1}", 24)
+        for index, one in enumerate(material.species)
+    ]
+    content = ", ".join(members) if 0 < len(members) <= 3 else f"{len(members)} species"
+    fixed = [_short(words, 60) for words in fixed_settings(plan)]
+    return textwrap.fill("; ".join([f"{material.shape.capitalize()}s: {content}", *fixed]), 66)
+
+
+def _short(text: str, most: int) -> str:
+    text = printable(text)
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,107 @@
+"""A pressure field in the plane."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from numerics.arguments import Array, numbers, real_numbers
+from numerics.errors import InputError, one_of, shown, whole_number
+from numerics.plots.axes import axes_or_new, show_in_units
+from numerics.sweeps.scales import scale
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_PARTS: dict[str, tuple[Any, str]] = {
+    "real": (np.real, "Re $u$"),
+    "imag": (np.imag, "Im $u$"),
+    "abs": (np.abs, "$|u|$"),
+}
+
+
+def plot_field(
+    field: Any,
+    x: Any,
+    y: Any,
+    *,
+    ax: Axes | None = None,
+    part: str = "real",
+    points: int = 200,
+    limit: float | None = None,
+) -> Axes:
+    """The "real", "imag" or "abs" part of a pressure between the limits `x` and `y`, in m.
+
+    `field` is a solved cluster, whose cylinders are outlined, a half-space, a function of (x, y),
+    or an array with a row for each y, from limit to limit. Unless it is an array, it is sampled at
+    `points` along the longer side. Give two plots the same `limit` to make their colours agree.
+
+    >>> from matplotlib.figure import Figure
+    >>> wave = lambda x, y: np.exp(2000j * x)
+    >>> plot_field(wave, (0, 0.01), (0, 0.005), ax=Figure().subplots()).get_xlabel()
+    '$x$ (mm)'
+    """
+    take, name = _PARTS[one_of("part", part, _PARTS)]
+    x, y = _limits("x", x), _limits("y", y)
+    if limit is not None and not (np.ndim(limit) == 0 and real_numbers("limit", limit) > 0):
+        raise InputError(f"limit = {shown(limit)}: give a pressure above 0, or leave it out.")
+    values = take(_sampled(field, x, y, whole_number("points", points, 2, 4000)))
+    top = float(np.abs(values).max() or 1) if limit is None else float(limit)
+    ax = axes_or_new(ax)
+    half_x, half_y = np.ptp(x) / (values.shape[1] - 1) / 2, np.ptp(y) / (len(values) - 1) / 2
+    # The usual red and blue are equally dark, so in greyscale they would lose the sign.
+    image = ax.imshow(
+        values,
+        cmap="cividis",
+        vmin=0 if part == "abs" else -top,
+        vmax=top,
+        origin="lower",
+        extent=(x[0] - half_x, x[1] + half_x, y[0] - half_y, y[1] + half_y),
+        interpolation="bilinear",
+    )
+    _outline(ax, field)
+    ax.set(xlim=x, ylim=y)
+    unit = scale("radius", np.r_[x, y])
+    for axis, letter in ((ax.xaxis, "x"), (ax.yaxis, "y")):
+        show_in_units(axis, unit.size)
+        axis.set_label_text(f"${letter}$ ({unit.unit})")
+    ax.figure.colorbar(
+        image,
+        cax=ax.inset_axes((1.03, 0, 0.035, 1)),
+        label=f"{name} / incident amplitude",
+        extend="neither" if np.abs(values).max() <= top else "max" if part == "abs" else "both",
+    )
+    return ax
+
+
+def _limits(name: str, given: Any) -> Array:
+    ends = real_numbers(name, given)
+    if ends.shape != (2,) or ends[0] >= ends[1]:
+        raise InputError(f"{name} = {shown(given)}: give two limits in m, the lower first.")
+    return ends
+
+
+def _sampled(field: Any, x: Array, y: Array, points: int) -> Array:
+    pressure = getattr(field, "field", field)
+    if callable(pressure):
+        longer = max(np.ptp(x), np.ptp(y))
+        lines = (np.linspace(*one, max(2, round(points * np.ptp(one) / longer))) for one in (x, y))
+        pressure = pressure(*np.meshgrid(*lines))
+    values = numbers("field", pressure)
+    if values.ndim != 2 or min(values.shape) < 2:
+        raise InputError(
+            f"field has shape {values.shape}: give a value at each point of a grid, 2 × 2 or more."
+        )
+    return values
+
+
+def _outline(ax: Axes, field: Any) -> None:
+    """The cylinders of a cluster, or the face of a half-space."""
+    from matplotlib.patches import Circle
+
+    if hasattr(field, "cluster"):
+        for centre, radius in zip(field.cluster.centres, field.cluster.radii, strict=True):
+            ax.add_patch(Circle(centre, radius, fill=False, edgecolor="black", linewidth=0.7))
+    elif hasattr(field, "reflection"):
+        ax.axvline(0, color="black", linewidth=0.9, linestyle="--")

@@ -1,0 +1,81 @@
+"""How many digits of a sweep survive when it is recomputed in mpmath."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from numerics.errors import whole_number
+from numerics.exact import parts
+from numerics.sweeps.gathering import gathered
+from numerics.sweeps.plan import Plan
+from numerics.sweeps.quantities import quantities
+
+if TYPE_CHECKING:
+    from numerics.sweeps.results import Curve
+
+_REFERENCE_DIGITS = 20
+_DOUBLE_DIGITS = 16
+LEAST_DIGITS = 8  # one more than a table shows
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """`digits[method][quantity]` is the fewest digits that agree at any of the `points` checked.
+
+    d digits mean a relative difference of at most 10^−d. This tests rounding and the number of
+    multipoles. How far a method is from the true wave is another matter.
+    """
+
+    digits: dict[str, dict[str, int]]
+    points: tuple[int, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether 8 digits or more agree in everything."""
+        return all(min(found.values()) >= LEAST_DIGITS for found in self.digits.values())
+
+    def __str__(self) -> str:
+        lines = [f"Digits that agree with mpmath, at worst of {len(self.points)} points:"]
+        if len(self.points) == 1:
+            lines = ["Digits that agree with mpmath, at 1 point:"]
+        for method, found in self.digits.items():
+            counts = (f"{count} in {name.replace('_', ' ')}" for name, count in found.items())
+            lines.append(f"  {method}: {', '.join(counts)}")
+        return "\n".join(lines)
+
+
+def compare(plan: Plan, curves: dict[str, Curve], count: int) -> Agreement:
+    """Recompute `count` points spread over the sweep, its lowest and highest among them."""
+    count = min(whole_number("points", count, 1, 10**6), plan.count)
+    points = plan.values.argsort()[np.linspace(0, plan.count - 1, count).round().astype(int)]
+    digits: dict[str, dict[str, int]] = {method: {} for method in curves}
+    for at in points:
+        material, omega = plan.material_at(at), Fraction(plan.settings["frequency"][at])
+        for method, curve in curves.items():
+            with gathered():  # the sweep has given these warnings already
+                found = quantities(plan, material, np.array([at]), method, _REFERENCE_DIGITS)
+            real, imag = parts(found.pop("wavenumber")[0])
+            references = {"speed": omega / real, "attenuation": imag}
+            for name, reference in (references | {n: v[0] for n, v in found.items()}).items():
+                agreed = shared_digits(getattr(curve, name)[at], reference)
+                digits[method][name] = min(agreed, digits[method].get(name, agreed))
+    return Agreement(digits, tuple(points.tolist()))
+
+
+def shared_digits(value: Any, reference: Any) -> int:
+    """The whole digits to which two numbers agree, from 0 to the 16 of a double.
+
+    >>> shared_digits(3.1416, np.pi), shared_digits(0.0, 0), shared_digits(1e-300, 0)
+    (5, 16, 0)
+    """
+    ours, theirs = parts(value), parts(reference)
+    difference = sum((a - b) ** 2 for a, b in zip(ours, theirs, strict=True))
+    size = sum(part**2 for part in theirs)
+    return max(
+        (d for d in range(_DOUBLE_DIGITS + 1) if difference * 100**d <= size),
+        default=0,
+    )

@@ -1,0 +1,186 @@
+"""The points of a sweep, and the material at each."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from numerics.arguments import Array, real_numbers
+from numerics.double.arithmetic import DOUBLES
+from numerics.errors import InputError, one_of, shown, whole_number
+from numerics.exact import parts
+from numerics.materials.classes import refinements
+from numerics.materials.types import Material, within
+from numerics.sweeps.scales import scale
+from numerics.waves.batch import medium_at
+
+DEFAULT_POINTS = 361  # 360 intervals divide evenly, by decade and for the rows of a table
+_DECADES, _TOP_KA = 3, 10
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`settings` holds a value for each point of "frequency" (as ω) and of whatever else is set."""
+
+    material: Material
+    variable: str
+    settings: dict[str, Array]
+    species: int | None
+    order: int
+    multipoles: int | None
+
+    @property
+    def count(self) -> int:
+        return len(self.settings[self.variable])
+
+    @property
+    def varies_material(self) -> bool:
+        return self.variable in ("volume_fraction", "radius")
+
+    def label(self, name: str, by_name: bool = True) -> str:
+        """A setting in words. With `by_name`, they may hold text from the user's file."""
+        words = name.replace("_", " ")
+        if name in ("frequency", "angle"):
+            return words
+        if self.species is None:
+            return f"total {words}"
+        given = self.material.species[self.species].name if by_name else ""
+        return f"{words} of {given or f'species {self.species + 1}'}"
+
+    def place(self, at: int) -> str:
+        """The value of the variable at a point, in words."""
+        return f"{self.label(self.variable)} {scale(self.variable, self.values[[at]]).text()}"
+
+    @property
+    def values(self) -> Array:
+        return self.settings[self.variable]
+
+    def material_at(self, at: int) -> Material:
+        material, species = self.material, list(self.material.species)
+        if "radius" in self.settings and self.species is not None:
+            radius = self.settings["radius"][at]
+            species[self.species] = species[self.species].with_mean_radius(radius)
+        if "volume_fraction" in self.settings:
+            fraction = self.settings["volume_fraction"][at]
+            if self.species is None:
+                old = [one.volume_fraction.fraction for one in species]
+                shares = {index: own / sum(old) for index, own in enumerate(old)}
+            else:
+                shares = {self.species: 1}
+            for index, share in shares.items():
+                species[index] = replace(species[index], volume_fraction=parts(fraction)[0] * share)
+        return Material(material.host, species, material.shape, material.pair_correlation)
+
+    def groups(self, points: Array) -> Iterator[tuple[Material, Array]]:
+        """These points, gathered by their material."""
+        for group in points[:, None] if self.varies_material else [points]:
+            yield self.material_at(group[0]), group
+
+
+def make_plan(
+    material: Material, given: dict[str, Any], species: object, order: int, multipoles: int | None
+) -> Plan:
+    """Check what was `given` for each variable, None being nothing, before any work is done."""
+    settings = {name: _values(name, value) for name, value in given.items() if value is not None}
+    several = [name for name, values in settings.items() if len(values) > 1]
+    if len(several) > 1:
+        raise InputError(
+            f"{' and '.join(map(_argument, several))} each have several values, but a sweep "
+            "varies one quantity. Give the rest one value."
+        )
+    index = _species(material, species, settings)
+    if "frequency" not in settings:
+        if several:
+            raise InputError(f"omega is missing: a sweep over {several[0]} needs one frequency.")
+        first = Plan(material, "frequency", settings, index, order, multipoles).material_at(0)
+        band = np.geomspace(*default_band(first), DEFAULT_POINTS)
+        settings, several = {"frequency": band, **settings}, ["frequency"]
+    variable = several[0] if several else "frequency"
+    count = len(settings[variable])
+    settings = {name: np.broadcast_to(values, count) for name, values in settings.items()}
+    plan = Plan(material, variable, settings, index, order, multipoles)
+    if plan.varies_material:
+        for at in (plan.values.argmin(), plan.values.argmax()):
+            with within(f"at {plan.place(at)}"):
+                plan.material_at(at)
+    return plan
+
+
+def default_band(material: Material) -> tuple[float, float]:
+    """The ends in rad/s of three decades, up to a round frequency at which ka is about 10.
+
+    The radius a is that of the largest species, as a mean by volume.
+    """
+    radius = max(mean_radii(material).values(), default=0)
+    if not radius:
+        raise InputError("omega is missing, and with no particles there is no default. Give it.")
+    omega = _TOP_KA * 1500 / radius
+    for _ in range(2):  # the host's speed may depend on the frequency
+        speed = medium_at(DOUBLES, material.host, DOUBLES.convert([omega]))[1][0]
+        omega = _TOP_KA * abs(speed) / radius
+    decade = 10.0 ** math.floor(math.log10(omega / math.tau))
+    top = min(
+        (step * decade for step in (1, 2, 5, 10)), key=lambda f: abs(math.log(math.tau * f / omega))
+    )
+    return math.tau * top / 10**_DECADES, math.tau * top
+
+
+def mean_radii(material: Material) -> dict[int, float]:
+    """For each species that is present, its mean radius by volume, roughly."""
+    radii: dict[int, float] = {}
+    for one in next(refinements(material)):
+        share = one.volume_fraction / material.species[one.species].volume_fraction
+        radii[one.species] = radii.get(one.species, 0) + share * one.radius
+    return radii
+
+
+def _argument(name: str) -> str:
+    return "omega" if name == "frequency" else name
+
+
+def _values(name: str, given: object) -> Array:
+    values = np.array(real_numbers(_argument(name), given), ndmin=1)
+    if values.ndim > 1 or not values.size:
+        raise InputError(
+            f"{_argument(name)} has shape {values.shape}: give a number or a flat list of them."
+        )
+    return values
+
+
+def _species(material: Material, given: object, settings: dict[str, Array]) -> int | None:
+    """The index of the species that a radius or a volume fraction is meant for."""
+    names = [one.name for one in material.species]
+    if not {"radius", "volume_fraction"} & settings.keys():
+        if given is not None:
+            raise InputError(
+                f"species = {shown(given)} has no effect: also give its radius or volume fraction."
+            )
+        return None
+    if not names:
+        raise InputError("species: the material has none to vary. Add one.")
+    if given is None:
+        if len(names) == 1:
+            return 0
+        if "radius" in settings:
+            raise InputError(
+                f"species is missing: say which of the {len(names)} species takes the radius."
+            )
+        if not any(one.volume_fraction for one in material.species):
+            raise InputError(
+                "species is missing: all volume fractions are 0, so there are no proportions to "
+                "keep. Say which species takes the volume fraction."
+            )
+        return None
+    if isinstance(given, Integral):
+        return whole_number("species", given, 0, len(names) - 1)
+    if not any(names):
+        raise InputError(f"species = {shown(given)}: the species have no names. Give a number.")
+    name = one_of("species", given, [name for name in names if name])
+    if names.count(name) > 1:
+        raise InputError(f"species = {name!r} names {names.count(name)} species. Give a number.")
+    return names.index(name)
