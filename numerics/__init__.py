@@ -1,5 +1,11 @@
 """Effective waves in materials with many kinds of particle, in float64 or to any precision."""
 
+from numerics.correlations import (
+    CorrelationFunction,
+    CorrelationTable,
+    pair_distribution,
+    structure_factor,
+)
 from numerics.materials.files import load_material
 from numerics.materials.types import RIGID, SOFT, Material, Medium, Species
 from numerics.waves.half_space import HalfSpace, half_space
@@ -15,6 +21,8 @@ from numerics.waves.wavenumber import series_error, series_terms, wavenumber
 __all__ = [
     "RIGID",
     "SOFT",
+    "CorrelationFunction",
+    "CorrelationTable",
     "HalfSpace",
     "Material",
     "Medium",
@@ -28,12 +36,14 @@ __all__ = [
     "load_material",
     "modes",
     "number_density",
+    "pair_distribution",
     "pair_field",
     "reflection",
     "scattering_coefficient",
     "search_modes",
     "series_error",
     "series_terms",
+    "structure_factor",
     "transmission_angle",
     "wavenumber",
 ]
