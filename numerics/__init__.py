@@ -6,7 +6,11 @@ from numerics.correlations import (
     pair_distribution,
     structure_factor,
 )
-from numerics.materials.files import load_material
+from numerics.materials.absorption import AbsorbingSpeed
+from numerics.materials.discrete import Discrete, SizeTable
+from numerics.materials.distributions import Distribution, LogNormal
+from numerics.materials.files import load_material, save_material
+from numerics.materials.tables.reader import read_sizes
 from numerics.materials.types import RIGID, SOFT, Material, Medium, Species
 from numerics.waves.half_space import HalfSpace, half_space
 from numerics.waves.interface import reflection, transmission_angle
@@ -21,12 +25,17 @@ from numerics.waves.wavenumber import series_error, series_terms, wavenumber
 __all__ = [
     "RIGID",
     "SOFT",
+    "AbsorbingSpeed",
     "CorrelationFunction",
     "CorrelationTable",
+    "Discrete",
+    "Distribution",
     "HalfSpace",
+    "LogNormal",
     "Material",
     "Medium",
     "ModeSearch",
+    "SizeTable",
     "Species",
     "discrepancy",
     "effective_medium",
@@ -38,7 +47,9 @@ __all__ = [
     "number_density",
     "pair_distribution",
     "pair_field",
+    "read_sizes",
     "reflection",
+    "save_material",
     "scattering_coefficient",
     "search_modes",
     "series_error",
