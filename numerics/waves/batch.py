@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from numerics.arguments import require_limit
-from numerics.arithmetic import Arithmetic, Array
+from numerics.arithmetic import Arithmetic, Array, BeyondDoubles
 from numerics.double.arithmetic import DOUBLES
 from numerics.errors import InputError
 from numerics.limits import MAX_INTERIOR_KA, MAX_KA, MAX_KB
@@ -36,6 +36,7 @@ class Batch:
     fraction: Array
     multipoles: int | None
     level: int  # how far quadrature rules are refined
+    most_cancellation: float  # the factor beyond which mpmath takes over from doubles
 
     @property
     def shape(self) -> Shape:
@@ -63,6 +64,20 @@ class Batch:
         return self.arithmetic.weights(
             self.shape.dimension, self.ka, inside, self.density, scale, most, tolerance, growth
         )
+
+    def require_uncancelled(self, terms: Array, total: Array) -> None:
+        """Hand over to mpmath if terms of this size have cancelled too far in their total."""
+        if (np.abs(terms) > self.most_cancellation * np.abs(total)).any():
+            raise BeyondDoubles("its terms cancel")
+
+    def with_host_loss(self, values: Array) -> Array:
+        """The values, unless the loss of the host has cancelled in them.
+
+        It does so between 1/k² and Z for rigid particles, and between k and k*/k for bubbles.
+        """
+        if np.iscomplexobj(self.k):
+            self.require_uncancelled(np.angle(self.k) * values.T.real, values.T.imag)
+        return values
 
     def at(self, frequencies: Any) -> Batch:
         fields = ("omega", "k", "interior", "density")
@@ -123,6 +138,7 @@ def make_batch(
     omega: Array,
     multipoles: int | None = None,
     level: int = 0,
+    most_cancellation: float = np.inf,
 ) -> Batch:
     omega = arithmetic.convert(omega)
     host_density, host_speed = medium_at(arithmetic, material.host, omega)
@@ -148,5 +164,5 @@ def make_batch(
     exclusion = radius * separation
     return Batch(
         arithmetic, material, classes, omega, k, interior, ratio, radius, exclusion, fraction,
-        multipoles, level,
+        multipoles, level, most_cancellation,
     )  # fmt: skip

@@ -50,7 +50,9 @@ def reflection(
     if method == "full":
         values = request.evaluate(lambda batch, angle: Refraction(solve(batch), angle).reflection())
     else:
-        values = request.evaluate(lambda batch, angle: reflected_terms(batch, angle, order).sum(1))
+        values = request.evaluate(
+            lambda batch, angle: batch.with_host_loss(reflected_terms(batch, angle, order).sum(1))
+        )
         departure = values.astype(complex)
         doubt_series(request, reflected_terms, order, departure, lambda _: 1, "R by {:.2g}")
     return request.shaped(values)
@@ -80,7 +82,9 @@ def transmission_angle(
         values = request.evaluate(lambda batch, angle: Refraction(solve(batch), angle).angle())
     else:
         values = request.evaluate(
-            lambda batch, angle: angle + refraction_terms(batch, angle, order).sum(1)
+            lambda batch, angle: (
+                angle + batch.with_host_loss(refraction_terms(batch, angle, order).sum(1))
+            )
         )
         departure = values.astype(complex) - request.angles[0].astype(float)
         doubt_series(request, refraction_terms, order, departure, lambda _: 1, "θ* by {:.2g} rad")
@@ -125,7 +129,8 @@ class Refraction:
         # exp(±i bend) are reciprocals; the smaller of the two would cancel.
         sign = np.where(np.abs(cos + 1j * sin) >= np.abs(cos - 1j * sin), 1, -1)
         by_log = -1j * sign * arithmetic.apply("log", cos + 1j * sign * sin)
-        return self.incident + np.where(small, arithmetic.apply("arcsin", sin), by_log)
+        bend = np.where(small, arithmetic.apply("arcsin", sin), by_log)
+        return self.incident + self.batch.with_host_loss(bend)
 
     def _waves(self, sin: Array, cos: Array, count: int) -> Array:
         """cos mψ − 1."""
@@ -147,7 +152,8 @@ class Refraction:
         terms = self._terms()
         count = terms.shape[1]
         backward = (terms * signs(count) * (1 + self._waves(*self._spread, count))).sum(1)
-        return -self.batch.pole * backward / ((self.cos + self.normal) ** 2 * self.extinction())
+        forward = (self.cos + self.normal) ** 2 * self.extinction()
+        return self.batch.with_host_loss(-self.batch.pole * backward / forward)
 
     def amplitude_scale(self) -> Array:
         """The factor on A with which the effective wave extinguishes the incident one."""

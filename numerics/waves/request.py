@@ -35,6 +35,8 @@ from numerics.waves.precision import Task, in_doubles, run
 Formula = Callable[..., Array]
 
 ROUGH_DIGITS = 8  # enough to decide on a warning
+_MOST_CANCELLATION = 300  # of this many roundings, with a few terms, 1e-12 is left
+_ROUGH_CANCELLATION = 1e12
 _FINEST_RULE = 4
 _CHUNK_ENTRIES = 2**18  # of the kernel's tables, so that a chunk stays in the processor's cache
 # Two levels of quadrature agree when the value does to the first, and its imaginary part, which
@@ -115,14 +117,22 @@ class Request:
             yield classes or (ParticleClass(0, self.material.host, 1 / sizes.max(), 0.0, 1.0),)
 
     def task(
-        self, formula: Formula, classes: Classes, level: int, any_size: bool = False, **options: Any
+        self,
+        formula: Formula,
+        classes: Classes,
+        level: int,
+        any_size: bool = False,
+        cancellation: float = _MOST_CANCELLATION,
+        **options: Any,
     ) -> Task:
         if not any_size:
             require_sizes(self.k, classes)
 
         def compute(arithmetic: Arithmetic, at: Array) -> Array:
+            # Under a quadrature, cancellation shows as levels that do not agree.
+            most = cancellation if arithmetic is DOUBLES and is_exact(self.material) else np.inf
             batch = make_batch(
-                arithmetic, self.material, classes, self.omega[at], self.multipoles, level
+                arithmetic, self.material, classes, self.omega[at], self.multipoles, level, most
             )
             return formula(batch, *(arithmetic.convert(angle[at]) for angle in self.angles))
 
@@ -198,7 +208,7 @@ class Request:
     def sample(self, formula: Formula, points: Array, **options: Any) -> Array:
         """The formula at a few points, to the accuracy that a warning needs."""
         *_, classes = itertools.islice(self.levels(), 2)
-        task = self.task(formula, classes, 0, **options)
+        task = self.task(formula, classes, 0, cancellation=_ROUGH_CANCELLATION, **options)
         if self.digits is None:
             return in_doubles(task, self._chunk(classes), points)
         rough = self.rough_arithmetic()

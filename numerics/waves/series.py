@@ -7,28 +7,31 @@ from itertools import islice
 
 import numpy as np
 
-from numerics.arithmetic import Array, BeyondDoubles
-from numerics.double.arithmetic import DOUBLES
+from numerics.arithmetic import Array
 from numerics.generated.reflection import reflection_terms
 from numerics.generated.transmission_angle import angle_terms
 from numerics.generated.wavenumber import dispersion_terms
-from numerics.waves.batch import Batch, is_exact
+from numerics.waves.batch import Batch
 from numerics.waves.channels import Channels
 from numerics.waves.harmonics import signs
-
-_MOST_CANCELLATION = 300
 
 
 def expand(channels: Channels, order: int) -> tuple[list[Array], list[Array]]:
     """The terms 1 to `order` of k*²/k² − 1, and the terms 0 to order − 1 of the amplitudes."""
-    terms = dispersion_terms(
+    every = dispersion_terms(
         channels.batch.pole,
         channels.ones(),
         lambda vector: channels.total(vector)[:, None, None],
         channels.couple,
     )
-    found = list(islice(terms, order))
-    return [term[:, 0, 0] for term, _ in found], [vector for _, vector in found]
+    found = list(islice(every, order))
+    terms = [term[:, 0, 0] for term, _ in found]
+    if order > 2 and channels.batch.most_cancellation < np.inf:
+        # A dipole brings in each power of sqrt(1 + ε), and for long waves these powers cancel.
+        others = np.abs(channels.batch.pole * channels.weights[:, :, 1:]).sum((1, 2))
+        largest = others * np.abs(terms[0]) ** (order - 1)
+        channels.batch.require_uncancelled(largest, np.abs(terms).max(0))
+    return terms, [vector for _, vector in found]
 
 
 def squared_index_terms(batch: Batch, order: int, kind: type[Channels] = Channels) -> Array:
@@ -82,14 +85,5 @@ def wavenumber_from(batch: Batch, terms: Array) -> Array:
 
 
 def times_k(batch: Batch, index: Array) -> Array:
-    """k* from k*/k.
-
-    Very compressible particles can all but hide a lossy host from the wave. Its loss then cancels
-    between the two factors, and where too few digits would be left, mpmath takes over.
-    """
-    wavenumber = batch.k * index
-    if batch.arithmetic is DOUBLES and np.iscomplexobj(batch.k) and is_exact(batch.material):
-        cancelled = np.abs(batch.k.imag * index.real)
-        if (cancelled > _MOST_CANCELLATION * np.abs(wavenumber.imag)).any():
-            raise BeyondDoubles("the loss of the host cancels")
-    return wavenumber
+    """k* from k*/k."""
+    return batch.with_host_loss(batch.k * index)

@@ -103,7 +103,7 @@ def _discrepancy(batch: Batch) -> Array:
             + _cross_term(large, p, q, large.exclusion)
             - _cross_term(large, p, q, large.radius)
         )
-    return batch.k**2 * value
+    return batch.with_host_loss(batch.k**2 * value)
 
 
 def _cross_term(large: Batch, p: Array, q: Array, exclusion: Array) -> Array:

@@ -1,5 +1,7 @@
 """Random problems over the ranges in which float64 accuracy is promised."""
 
+from functools import partial
+
 import numpy as np
 from scipy import special
 
@@ -83,3 +85,18 @@ def material_problem(rng, largest=30, quantity=wavenumber, **options):
 
     function.label = f"{quantity.__name__} {geometry} {options}"
     return function, (size, *angles, host_speed, *particles)
+
+
+PROBLEMS = {
+    "Z": coefficient_problem,
+    "far_field": partial(material_problem, largest=1e3, quantity=far_field),
+    "wavenumber": material_problem,
+    "wavenumber-6": partial(material_problem, largest=10, order=6),
+    "wavenumber-full": partial(material_problem, largest=5, method="full"),
+    "reflection": partial(material_problem, quantity=reflection),
+    "reflection-4": partial(material_problem, largest=10, quantity=reflection, order=4),
+    "reflection-full": partial(material_problem, largest=5, quantity=reflection, method="full"),
+    "angle": partial(material_problem, quantity=transmission_angle),
+    "angle-full": partial(material_problem, largest=5, quantity=transmission_angle, method="full"),
+    "discrepancy": partial(material_problem, quantity=discrepancy),
+}
