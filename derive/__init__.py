@@ -11,32 +11,23 @@ and writes itself as code.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from derive.catalogue import ENTRIES
+
 if TYPE_CHECKING:
     from derive.claims import ledger
     from derive.expansion import Expansion
-    from derive.expansions.concentration import (
-        amplitude,
-        kernel,
-        pair_kernel,
-        reflection,
-        transmission_angle,
-        wavenumber,
-    )
-    from derive.expansions.small_particles import (
-        discrepancy,
-        exact_scattering,
-        expand,
-        far_field_form,
-        leading_scattering,
-        long_wave,
-        long_wave_attenuation,
-        long_wave_discrepancy,
-        quasistatic,
-        resonance,
-        resonant_scattering,
-        scattering_coefficient,
-        two_species,
-    )
+    from derive.expansions.boundary import exact_scattering
+    from derive.expansions.bubbles import resonance, resonant_scattering
+    from derive.expansions.discrepancy import discrepancy, long_wave_discrepancy, two_species
+    from derive.expansions.far_field import far_field_form
+    from derive.expansions.half_space_results import amplitude, reflection, transmission_angle
+    from derive.expansions.kernel_results import kernel, pair_kernel
+    from derive.expansions.leading import leading_scattering
+    from derive.expansions.long_wave import long_wave, long_wave_attenuation
+    from derive.expansions.quasistatic import quasistatic
+    from derive.expansions.scattering import scattering_coefficient
+    from derive.expansions.wavenumber import wavenumber
+    from derive.series.expand import expand
 
 __all__ = [
     "Expansion",
@@ -62,16 +53,14 @@ __all__ = [
     "wavenumber",
 ]
 
-# Searched in this order when a name is first used, so `import derive` does not load SymPy.
-_HOMES = ("expansion", "expansions.concentration", "expansions.small_particles", "claims")
+# A name is imported when it is first used, so `import derive` does not load SymPy.
+_HOMES = {"Expansion": "expansion", "ledger": "claims"} | {e.function: e.module for e in ENTRIES}
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for home in _HOMES:
-            if hasattr(module := import_module(f"{__name__}.{home}"), name):
-                return getattr(module, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,50 +1,80 @@
-"""The results that `keff-derive show` knows by name, and the modules that `generate` writes.
-
-Each module in `SOURCES` may define
-
-- `CATALOGUE`, a sequence of `Entry`;
-- `GENERATED`, a dict from the name of a module of `numerics.generated` to a function that returns
-  its text. `derive.codegen.portable.closed_forms` makes such a text from Expansions, and
-  `keff-derive generate --only NAME` writes that one module.
-"""
+"""The public results: where each is defined, and how `keff-derive show` lists it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from derive.expansion import Expansion
 
-SOURCES = ("small_particles", "concentration")
-
 
 @dataclass(frozen=True)
 class Entry:
-    """A named result. Each keyword of `build` is an option: `ka_order` is `--ka-order`.
+    """A function in a module of `derive`. Each keyword is an option: `ka_order` is `--ka-order`.
 
     Options arrive as int where they are whole numbers, and otherwise as str. `defaults` holds a
-    value for each parameter of `build` that has none of its own.
+    value for each parameter that has none of its own.
     """
 
-    name: str
+    function: str
+    module: str
     summary: str
-    build: Callable[..., Expansion]
     defaults: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.function.replace("_", "-")
+
+    @property
+    def build(self) -> Callable[..., Expansion]:
+        return getattr(import_module(f"derive.{self.module}"), self.function)
+
+
+ENTRIES = (
+    Entry("exact_scattering", "expansions.boundary", "Z^m from the boundary conditions", {"m": 1}),
+    Entry(
+        "scattering_coefficient", "expansions.scattering", "Z^m for small ka", {"m": 1, "order": 4}
+    ),
+    Entry("leading_scattering", "expansions.leading", "the first term of Z^m for any m"),
+    Entry("resonant_scattering", "expansions.bubbles", "Z^m through the resonance of a bubble"),
+    Entry("resonance", "expansions.bubbles", "the ka at which a bubble resonates"),
+    Entry("kernel", "expansions.kernel_results", "N_m in powers of k*²/k² − 1"),
+    Entry("pair_kernel", "expansions.kernel_results", "d_m for cylinders, D_m for spheres"),
+    Entry("wavenumber", "expansions.wavenumber", "k*² in powers of concentration", {"order": 2}),
+    Entry(
+        "transmission_angle",
+        "expansions.half_space_results",
+        "θ* in powers of concentration",
+        {"order": 2},
+    ),
+    Entry(
+        "amplitude", "expansions.half_space_results", "A* in powers of concentration", {"order": 1}
+    ),
+    Entry(
+        "reflection", "expansions.half_space_results", "R in powers of concentration", {"order": 2}
+    ),
+    Entry("far_field_form", "expansions.far_field", "k*² of long waves from the far field"),
+    Entry("long_wave", "expansions.long_wave", "k*/k in volume fraction and ka", {"order": 2}),
+    Entry("long_wave_attenuation", "expansions.long_wave", "the leading attenuation of long waves"),
+    Entry("quasistatic", "expansions.quasistatic", "effective density and bulk modulus"),
+    Entry(
+        "two_species",
+        "expansions.discrepancy",
+        "δf, G_0 and G_1 for small cylinders among large ones",
+    ),
+    Entry("discrepancy", "expansions.discrepancy", "error of the self-consistent wavenumber"),
+    Entry("long_wave_discrepancy", "expansions.discrepancy", "that error for long waves"),
+    Entry(
+        "expand",
+        "series.expand",
+        "your own expression in Bessel functions",
+        {"expr": "hankel1(0, x)", "variable": "x", "order": 4},
+    ),
+)
 
 
 def entries() -> dict[str, Entry]:
-    return {entry.name: entry for listed in _gathered("CATALOGUE") for entry in listed}
-
-
-def builders() -> dict[str, Callable[[], str]]:
-    return {name: build for listed in _gathered("GENERATED") for name, build in listed.items()}
-
-
-def _gathered(attribute: str) -> list[Any]:
-    names = [f"derive.expansions.{source}" for source in SOURCES]
-    modules = [import_module(name) for name in names if find_spec(name)]
-    return [getattr(module, attribute) for module in modules if hasattr(module, attribute)]
+    return {entry.name: entry for entry in ENTRIES}

@@ -23,7 +23,8 @@ Nothing here expands, factors or reorders them.
 ['ka', 'density_ratio']
 
 - A `Quantity` with a `value` is an abbreviation. It may use those listed before it, and is dropped
-  if no term needs it. Every other symbol is an argument; those of `derive.symbols` need no listing.
+  if no term needs it. Every other symbol is an argument; those of `derive.symbols` need no listing,
+  unless to give them a `Domain`.
 - A multipole sum is a `Quantity` without a value, defined in its `meaning` and `formula`.
 - A Bessel value is best an abbreviation whose value holds `besselj`, `bessely`, `hankel1`, `jn`,
   `yn` or `hn1`. Python and Octave then compute it; C and Fortran take it as an argument.
@@ -165,8 +166,9 @@ class Expansion:
     def function(self, library: str = "numpy") -> Callable[..., Any]:
         """The result as a function of its `arguments`, by keyword.
 
-        With "numpy", arrays broadcast. With "mpmath", the value is rounded to the caller's
-        `mp.dps`. Where the formula has no finite value the function raises; it never returns NaN.
+        With "numpy", arrays broadcast. With "mpmath", the working precision rises until the value
+        of the formula is good to the caller's `mp.dps`. Where the formula has no finite value
+        the function raises; it never returns NaN.
         """
         from derive.codegen.functions import function
 
@@ -193,6 +195,9 @@ class Expansion:
         from derive.display import typeset
 
         return typeset.formulas(self)
+
+    def _latex(self, printer: Any) -> str:
+        return str(latex(self.formula, symbol_names=self.notation))
 
     def _sympy_(self) -> Any:
         return self.expr

@@ -7,9 +7,43 @@ another symbol describes it with a `Quantity` of its own.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
 
 from sympy import Expr, Symbol
+
+
+@dataclass(frozen=True)
+class Domain:
+    """Where an argument must lie: outside it the formula gives a number, but a wrong one.
+
+    `holds` takes the real and imaginary parts, as arrays or as mpmath numbers. `mend` ends the
+    error message. A domain that is `doubles_only` guards against rounding, so mpmath is exempt.
+    """
+
+    holds: Callable[[Any, Any], Any]
+    mend: str
+    doubles_only: bool = False
+
+
+def _is_real(real: Any, imag: Any) -> Any:
+    return imag == 0
+
+
+@dataclass(frozen=True)
+class _WholeFrom:
+    least: int
+
+    def __call__(self, real: Any, imag: Any) -> Any:
+        return (imag == 0) & (real >= self.least) & (real % 1 == 0)
+
+
+def whole_from(least: int) -> Domain:
+    return Domain(_WholeFrom(least), f"give a whole number from {least} up")
+
+
+LOSSLESS = Domain(_is_real, "this formula is for lossless media, so give a real number")
 
 
 @dataclass(frozen=True)
@@ -20,6 +54,7 @@ class Quantity:
     `meaning` is plain text and heads that code: for a multipole sum, put its formula there.
     `formula` is the same definition in LaTeX, for what SymPy cannot hold as a `value`.
     `real` marks an argument that is never complex, such as a multipole order.
+    `Expansion.function` refuses a value outside the `domain`.
 
     >>> Quantity(Symbol("S"), r"\Sigma", "the sum of Z_m over all m", formula=r"\sum_m Z^m").name
     'S'
@@ -31,6 +66,7 @@ class Quantity:
     value: Expr | None = None
     formula: str = ""
     real: bool = False
+    domain: Domain | None = None
 
     @property
     def name(self) -> str:
@@ -58,6 +94,10 @@ number_density = _shared(
     "number_density", r"\mathfrak{n}", "particles of all species per unit area or volume", real=True
 )
 angle = _shared("angle", r"\theta_{\mathrm{in}}", "angle of incidence, in radians", real=True)
+
+
+def within(domain: Domain, quantity: Quantity) -> Quantity:
+    return replace(quantity, domain=domain)
 
 
 def of_species(symbol: Symbol, label: int | str) -> Quantity:

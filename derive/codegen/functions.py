@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 from collections import namedtuple
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -13,11 +14,14 @@ import numpy as np
 from derive.codegen.languages import python
 from derive.codegen.program import description
 from derive.expansion import Expansion
-from derive.symbols import SHARED
+from derive.symbols import SHARED, Domain
 from numerics.errors import InputError, PrecisionError, one_of, shown
 from numerics.exact import exact, parts
 
 Arguments = Mapping[str, Any]
+Domains = Mapping[str, Domain]
+
+_GUARD, _MOST_GUARD = 30, 2000  # bits beyond the caller's precision
 
 
 def function(result: Expansion, library: str) -> Callable[..., Any]:
@@ -28,6 +32,7 @@ def function(result: Expansion, library: str) -> Callable[..., Any]:
     # A low order may not need all that a higher one does, and the same call should serve both.
     unused = [q.name for q in (*result.quantities, *SHARED.values()) if q.value is None]
     accepted = dict.fromkeys(names + unused)
+    domains = {q.name: q.domain for q in result.arguments if q.domain}
     several = namedtuple("Outputs", [o.name for o in result.outputs], rename=True)  # type: ignore[misc]
 
     def bound(**namespace: Any) -> Callable[[Arguments], tuple[Any, ...]]:
@@ -47,9 +52,9 @@ def function(result: Expansion, library: str) -> Callable[..., Any]:
         if missing := [name for name in names if name not in given]:
             raise InputError(f"{result.name} needs a value for {', '.join(missing)}.")
         if library == "numpy":
-            outputs = _in_doubles(bound, given)
+            outputs = _in_doubles(bound, given, domains)
         else:
-            outputs = _in_mpmath(bound, given, len(result.outputs))
+            outputs = _in_mpmath(bound, given, domains, len(result.outputs))
         return several(*outputs) if len(outputs) > 1 else outputs[0]
 
     evaluate.__name__ = evaluate.__qualname__ = program.name
@@ -60,9 +65,13 @@ def function(result: Expansion, library: str) -> Callable[..., Any]:
     return evaluate
 
 
-def _in_doubles(bound: Callable[..., Any], given: Arguments) -> list[Any]:
+def _in_doubles(bound: Callable[..., Any], given: Arguments, domains: Domains) -> list[Any]:
     arrays = _broadcast({name: _doubles(name, value) for name, value in given.items()})
     shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    for name, domain in domains.items():
+        array = arrays[name]
+        if (outside := array[~domain.holds(array.real, array.imag)]).size:
+            raise InputError(f"{name} = {outside[0]}: {domain.mend}.")
     with np.errstate(all="ignore"):
         outputs = [output + np.zeros(shape) for output in bound()(arrays)]
     for output in outputs:
@@ -72,23 +81,54 @@ def _in_doubles(bound: Callable[..., Any], given: Arguments) -> list[Any]:
     return outputs
 
 
-def _in_mpmath(bound: Callable[..., Any], given: Arguments, count: int) -> list[Any]:
+def _in_mpmath(
+    bound: Callable[..., Any], given: Arguments, domains: Domains, count: int
+) -> list[Any]:
     arrays = _broadcast({name: np.asarray(value, dtype=object) for name, value in given.items()})
     shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-    # Twice the caller's precision, so that rounding in a long formula does not reach the result.
     mp = mpmath.MPContext()
-    mp.prec = 2 * mpmath.mp.prec + 20
     run, rows = bound(mp=mp), []
-    for index in np.ndindex(shape):
+
+    def evaluate(index: tuple[int, ...]) -> list[Any]:
         values = {name: _precise(mp, name, array[index]) for name, array in arrays.items()}
+        for name, domain in domains.items():
+            if not (domain.doubles_only or domain.holds(values[name].real, values[name].imag)):
+                raise InputError(f"{name} = {shown(arrays[name][index])}: {domain.mend}.")
         try:
-            row = [mp.convert(output) for output in run(values)]
+            return [mp.convert(output) for output in run(values)]
         except (ZeroDivisionError, ValueError):  # mpmath reports a pole of gamma as a ValueError
-            row = [mp.nan]
-        if not all(mp.isfinite(output) for output in row):
-            raise _not_finite(arrays, index, "")
+            return [mp.nan] * count
+
+    for index in np.ndindex(shape):
+        row = _settled(mp, partial(evaluate, index), mpmath.mp.prec)
+        if row is None:
+            raise _not_finite(arrays, index, ", or cancels beyond the reach of this precision")
         rows.append([+mpmath.mp.convert(output) for output in row])
     return [np.array([row[i] for row in rows], object).reshape(shape)[()] for i in range(count)]
+
+
+def _settled(mp: Any, evaluate: Callable[[], list[Any]], bits: int) -> list[Any] | None:
+    """The outputs, with the precision of `mp` raised until two evaluations agree to `bits`."""
+    mp.prec, guard = bits + _GUARD, _GUARD
+    new = evaluate()
+    while guard < _MOST_GUARD + bits:
+        old, guard = new, 3 * guard
+        mp.prec = bits + guard
+        new = evaluate()
+        agree = [
+            mp.isfinite(b) and abs(a - b) <= mp.ldexp(abs(b), -bits)
+            for a, b in zip(old, new, strict=True)
+        ]
+        # Zero may be all that rounding has left, so it must last to the highest precision.
+        if all(agree) and all(new):
+            return new
+    # What shrinks as fast as the rounding error is zero.
+    vanish = [
+        abs(b) < mp.ldexp(abs(a), -guard // 2) or not b for a, b in zip(old, new, strict=True)
+    ]
+    if all(same or zero for same, zero in zip(agree, vanish, strict=True)):
+        return [mp.zero if zero else b for b, zero in zip(new, vanish, strict=True)]
+    return None
 
 
 def _doubles(name: str, value: Any) -> np.ndarray:

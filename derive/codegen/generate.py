@@ -6,19 +6,28 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numerics
-from derive.catalogue import builders
+from derive.codegen import closed_forms, recurrences
 from derive.codegen.portable import module
 from numerics.errors import one_of
 
 FOLDER = Path(numerics.__file__).parent / "generated"
+MODULES = {
+    "kernel": recurrences.kernel_module,
+    "wavenumber": recurrences.wavenumber_module,
+    "transmission_angle": recurrences.angle_module,
+    "reflection": recurrences.reflection_module,
+    "quasistatic": closed_forms.quasistatic_module,
+    "two_species": closed_forms.two_species_module,
+    "small_ka": closed_forms.small_ka_module,
+    "long_wave": closed_forms.long_wave_module,
+}
 
 
 def texts(only: Sequence[str] = ()) -> dict[str, str]:
     """The text of each generated file, by file name; of the modules `only`, if any are named."""
-    known = builders()
-    names = [one_of("only", name, known) for name in only] or list(known)
+    names = [one_of("only", name, MODULES) for name in only] or list(MODULES)
     package = module("The formulas that `derive` derives, as plain arithmetic.", "derive", [])
-    return {"__init__.py": package} | {f"{name}.py": known[name]() for name in names}
+    return {"__init__.py": package} | {f"{name}.py": MODULES[name]() for name in names}
 
 
 def stale(folder: Path = FOLDER, only: Sequence[str] = ()) -> list[str]:

@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sympy import Add, Expr, Integer, Pow, Rational, ilcm
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from derive.expansion import Expansion
 from derive.expansions.staged import Stages
 
 WIDTH = 100
@@ -145,39 +144,6 @@ def module(doc: str, source: str, definitions: Sequence[str]) -> str:
         lines += [f"from collections.abc import {', '.join(names)}"] * bool(names)
         lines += ["from typing import Any", "", "# fmt: off", "", "", text, ""]
     return "\n".join(lines)
-
-
-def closed_forms(doc: str, source: str, results: Mapping[str, Expansion]) -> str:
-    """A module with one function for each of `results`, under the name it is given there.
-
-    Each takes the arguments of its Expansion and then the keyword `lib`: NumPy by default, or
-    `mpmath` or one of its contexts. Several outputs are returned as a tuple.
-    """
-    text = module(doc, source, [_closed_form(name, result) for name, result in results.items()])
-    return text.replace("import Any\n", "import Any\n\nimport numpy\n", 1)
-
-
-def _closed_form(name: str, result: Expansion) -> str:
-    from derive.codegen.program import Program, description
-
-    program, printer = Program.of(result, "portable"), WithLibrary()
-    body = []
-    for symbol, value in program.assignments:
-        body += statement(f"{symbol} =", printer.doprint(value))
-    body += statement("return", ", ".join(printer.doprint(value) for _, value in program.outputs))
-    names = [argument.name for argument in program.arguments]
-    constants = {
-        "imaginary": "1j*one",
-        "euler": 'lib.euler if hasattr(lib, "euler") else lib.euler_gamma',
-    }
-    used = "\n".join(body)
-    # Multiplying by one brings integers, floats and lists to the working precision.
-    head = ["    one = lib.exp(0)", *(f"    {n} = one*{n}" for n in names)]
-    head += [
-        f"    {constant} = {value}" for constant, value in constants.items() if constant in used
-    ]
-    doc = "\n".join(description(result, program, WIDTH - 8))
-    return definition(name, [*names, "*, lib: Any = numpy"], "Any", doc, head + body)
 
 
 def _docstring(doc: str, margin: str) -> str:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
-from sympy import Add, Expr, Function, Mul, Order, Pow, Symbol, log
+from sympy import Add, Basic, Expr, Function, Mul, Order, Pow, Symbol, log
 from sympy.printing.latex import LatexPrinter
 
 from derive.display.order import ordered, split
@@ -23,6 +24,7 @@ _EMS = (
 )
 
 
+@lru_cache(maxsize=4096)
 def width(latex: str) -> float:
     """An estimate of the typeset width in em, a little on the high side."""
     tokens = iter(_TOKEN.findall(latex))
@@ -53,22 +55,39 @@ class Typesetter(LatexPrinter):
     def __init__(self, notation: Mapping[Symbol, str], small: Collection[Symbol]) -> None:
         super().__init__({"symbol_names": dict(notation), "imaginary_unit": "ri"})
         self._small = small
+        self._printed: dict[Basic, str] = {}
 
     def lines(self, terms: Sequence[Expr], room: float) -> list[str]:
-        """The sum of `terms`, in that order, in lines of at most `room` em."""
-        lines = [""]
-        for piece in self._sum(terms, room):
-            if lines[-1] and width(f"{lines[-1]} {piece}") > room:
+        """The sum of `terms`, in that order, in lines of at most `room` em.
+
+        A term that has to be broken shares no line with a term after it, nor a long one before.
+        """
+        lines, broken = [""], False
+        for term in terms:
+            pieces = self._signed(term, room, follows=bool(lines[-1]))
+            if broken or (len(pieces) > 1 and width(lines[-1]) > room / 4):
                 lines.append("")
-            lines[-1] = f"{lines[-1]} {piece}".lstrip()
+            broken = len(pieces) > 1
+            for piece in pieces:
+                if lines[-1] and width(lines[-1]) + width(piece) > room:
+                    lines.append("")
+                lines[-1] = f"{lines[-1]} {piece}".lstrip()
         return lines
 
+    def _print(self, expr: Any, **settings: Any) -> str:
+        """Breaking a line prints each part again at every depth, so parts are remembered."""
+        if settings or not isinstance(expr, Add | Mul):
+            return str(super()._print(expr, **settings))
+        if expr not in self._printed:
+            self._printed[expr] = super()._print(expr)
+        return self._printed[expr]
+
+    def _signed(self, term: Expr, room: float, follows: bool) -> list[str]:
+        first, *rest = self._pieces(term, room)
+        return [f"+ {first}" if follows and not first.startswith("-") else first, *rest]
+
     def _sum(self, terms: Sequence[Expr], room: float) -> list[str]:
-        pieces: list[str] = []
-        for term in terms:
-            first, *rest = self._pieces(term, room)
-            pieces += [first if first.startswith("-") or not pieces else f"+ {first}", *rest]
-        return pieces
+        return [piece for i, term in enumerate(terms) for piece in self._signed(term, room, i > 0)]
 
     def _pieces(self, expr: Expr, room: float) -> list[str]:
         """`expr` in pieces that each fit, with brackets that may open and close on other lines."""

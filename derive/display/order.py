@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Collection
 
 from sympy import Add, Expr, Mul, Symbol
@@ -9,7 +11,8 @@ from sympy import Add, Expr, Mul, Symbol
 from derive.expansion import Expansion
 from derive.symbols import ka, m, number_density
 
-SMALL = frozenset({ka, number_density})
+SMALL = frozenset({ka, number_density, Symbol("delta")})
+_LOGARITHM = re.compile(r"(ell|L)(_\w+)?")
 
 
 def small_symbols(result: Expansion) -> frozenset[Symbol]:
@@ -32,16 +35,27 @@ def split(term: Expr, small: Collection[Symbol]) -> tuple[Expr, list[Expr]]:
     return Mul._from_args(others), powers
 
 
+def _is_index(term: Expr) -> bool:
+    return bool(term.has(m) or term == Symbol("n"))
+
+
 def ordered(total: Add, small: Collection[Symbol]) -> list[Expr]:
-    """The terms of a sum by rising power of the small symbols, and a positive one first."""
+    """The terms of a sum by falling size as the small symbols vanish, and a positive one first."""
 
-    def degree(term: Expr) -> Expr:
-        exponents = (power.as_base_exp()[1] for power in split(term, small)[1])
-        return sum(exponent.as_coeff_Add()[0] for exponent in exponents)
+    def rank(term: Expr) -> tuple[float, float]:
+        if term.is_Order:
+            return math.inf, 0
+        power, logarithms = 0, 0
+        for base, exponent in (factor.as_base_exp() for factor in Mul.make_args(term)):
+            if base in small and not exponent.could_extract_minus_sign():
+                power += exponent.as_coeff_Add()[0]
+            elif base.is_Symbol and _LOGARITHM.fullmatch(base.name):
+                logarithms += exponent.as_coeff_Add()[0]
+        return power, -logarithms
 
-    terms = sorted(total.as_ordered_terms(), key=degree)
-    if len(terms) == 2 and terms[1] == 1 and not terms[0].has(m):  # 1 + Q, but m + 1
+    terms = sorted(total.as_ordered_terms(), key=rank)
+    if len(terms) == 2 and terms[1] == 1 and not _is_index(terms[0]):  # 1 + Q, but m + 1
         return terms[::-1]
-    leading = [term for term in terms if degree(term) == degree(terms[0])]
+    leading = [term for term in terms if rank(term) == rank(terms[0])]
     first = next((term for term in leading if not term.as_coeff_Mul()[0] < 0), terms[0])
     return [first, *(term for term in terms if term is not first)]

@@ -27,6 +27,9 @@ class _Text(StrPrinter):
     def _print_Order(self, expr: Order) -> str:
         return f"O({self._print(expr.expr)})"
 
+    def _print_MatrixBase(self, expr: Any) -> str:
+        return f"Matrix({self._print(expr.tolist())})"
+
     def _print_Equality(self, expr: Equality) -> str:
         return f"{self._print(expr.lhs)} = {self._print(expr.rhs)}"
 

@@ -7,9 +7,11 @@ import textwrap
 from collections.abc import Sequence
 
 from sympy import Equality, Expr, S
+from sympy.functions.special.bessel import BesselBase
 
 from derive.display.lines import Typesetter, width
 from derive.display.order import SMALL, small_symbols
+from derive.display.prose import marked_up
 from derive.expansion import Expansion, Note, Steps
 from derive.symbols import Quantity
 
@@ -18,14 +20,14 @@ _NOTEBOOK, _PAGE = 42.0, 34.0  # em: a notebook 900 px wide, and the text of an 
 
 def markdown(result: Expansion) -> str:
     setter = Typesetter(result.notation, small_symbols(result))
-    blocks = [f"**{_escaped(result.title)}**", _display(_outputs(result, setter, _NOTEBOOK))]
+    blocks = [f"**{marked_up(result.title)}**", _display(_outputs(result, setter, _NOTEBOOK))]
     if rows := _packed(_abbreviations(result, setter, _NOTEBOOK)):
         # MathJax refuses a formula of more than a few thousand characters, so each stands alone.
         blocks += ["where", *(_display(row) for row in rows)]
     listed = [f"- `{q.name}`: {_argument(q)}" for q in result.arguments if q.meaning or q.formula]
     blocks += ["Arguments", "\n".join(listed)] * bool(listed)
-    blocks += [n.markdown if isinstance(n, Note) else _escaped(n) for n in result.notes]
-    blocks += [f"Validity: {_escaped(result.validity.rstrip('.'))}."] * bool(result.validity)
+    blocks += [n.markdown if isinstance(n, Note) else marked_up(n) for n in result.notes]
+    blocks += [f"Validity: {marked_up(result.validity.rstrip('.'))}."] * bool(result.validity)
     return "\n\n".join(block for block in blocks if block)
 
 
@@ -54,7 +56,7 @@ def document(result: Expansion) -> str:
 def steps(listed: Steps) -> str:
     setter, blocks = Typesetter(listed.notation, SMALL), []
     for number, step in enumerate(listed, start=1):
-        blocks.append(f"**{number}.** {_escaped(step.text)}")
+        blocks.append(f"**{number}.** {marked_up(step.text)}")
         if step.latex:
             blocks.append(f"$${step.latex}$$")
         elif isinstance(step.expr, Equality):
@@ -84,12 +86,16 @@ def _definitions(result: Expansion, setter: Typesetter, room: float) -> list[lis
 
 
 def _abbreviations(result: Expansion, setter: Typesetter, room: float) -> list[list[str]]:
-    """The rows for each abbreviation but those, such as J_1(ka), that are set as their value is."""
+    """The rows for each abbreviation but Bessel values, such as J_m, that speak for themselves."""
 
     def bare(latex: str) -> str:
-        return re.sub(r"\\left|\\right|[{} ]", "", latex)
+        return re.sub(r"\\left|\\right|\^\{\(1\)\}|[{} ]", "", latex)
 
-    listed = [q for q in result.definitions if bare(q.latex) != bare(setter.doprint(q.value))]
+    def evident(q: Quantity) -> bool:
+        is_bessel = isinstance(q.value, BesselBase)
+        return is_bessel and bare(setter.doprint(q.value)).startswith(bare(q.latex))
+
+    listed = [q for q in result.definitions if not evident(q)]
     return [_rows(q.latex, [q.value], setter, room) for q in listed]
 
 
@@ -109,7 +115,7 @@ def _packed(equations: list[list[str]]) -> list[list[str]]:
 def _argument(quantity: Quantity) -> str:
     if quantity.formula:
         return f"${quantity.latex} = {quantity.formula}$"
-    return f"${quantity.latex}$, {_escaped(quantity.meaning)}"
+    return f"${quantity.latex}$, {marked_up(quantity.meaning)}"
 
 
 def _rows(left: str, terms: Sequence[Expr], setter: Typesetter, room: float) -> list[str]:
@@ -119,11 +125,3 @@ def _rows(left: str, terms: Sequence[Expr], setter: Typesetter, room: float) -> 
 
 def _display(rows: Sequence[str]) -> str:
     return "$$\\begin{aligned}\n" + " \\\\[1ex]\n".join(rows) + "\n\\end{aligned}$$"
-
-
-def _escaped(text: str) -> str:
-    """Plain text that Markdown and MathJax leave alone. What is in backticks stays code."""
-    parts = re.split(r"(`[^`]*`)", text)
-    parts[::2] = [re.sub(r"[&*_<>\[\]\\~|]", lambda c: f"&#{ord(c[0])};", p) for p in parts[::2]]
-    parts[::2] = [part.replace("$", "`$`") for part in parts[::2]]
-    return "".join(parts)

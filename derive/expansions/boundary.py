@@ -12,7 +12,7 @@ from typing import Any
 import sympy as sp
 
 from derive.expansion import Expansion, Output, Step
-from derive.symbols import Quantity, density_ratio, ka, speed_ratio
+from derive.symbols import SHARED, Domain, Quantity, density_ratio, ka, speed_ratio, within
 from numerics.errors import InputError, one_of, whole_number
 from numerics.shapes import Shape, shape_named
 
@@ -21,6 +21,18 @@ PARTICLES = ("fluid", "rigid", "soft")
 IMPENETRABLE = {"rigid": (1, 0), "soft": (0, 1)}  # traces without velocity, and without pressure
 
 Trace = tuple[Any, Any]
+
+
+def _is_near_the_axis(real: Any, imag: Any) -> Any:
+    return imag <= 3
+
+
+# J + iY is smaller than its parts by exp(2 Im ka).
+_NEAR_THE_AXIS = Domain(
+    _is_near_the_axis,
+    "A + iB cancels in doubles above Im ka = 3, so use mpmath or numerics.scattering_coefficient",
+    doubles_only=True,
+)
 
 
 def waves(shape: Shape) -> tuple[Any, Any, Any]:
@@ -115,13 +127,15 @@ def exact_scattering(m: int, shape: str = "cylinder", particle: str = "fluid") -
         meaning = f"{letter}_{order}({where})"
         values[call] = Quantity(sp.Symbol(name), f"{letter}_{{{order}}}({where})", meaning, call)
     named = {call: quantity.symbol for call, quantity in values.items()}
-    quantities, quotient = lossless_form(*(part.xreplace(named) for part in parts))
+    # The part without ka holds ρ_j − ρ as a factor, which must not be left to rounding.
+    gathered = (sp.collect(sp.expand(part.xreplace(named)), ka, sp.factor_terms) for part in parts)
+    quantities, quotient = lossless_form(*gathered)
     return Expansion(
         name=f"exact_z{m}_{particle}_{shape}",
         title=f"Scattering coefficient of order {m} of a {particle} {shape}",
         outputs=[Output("Z", f"Z^{{{m}}}", [quotient])],
-        quantities=[*values.values(), *quantities],
-        validity="any ka",
+        quantities=[within(_NEAR_THE_AXIS, SHARED[ka]), *values.values(), *quantities],
+        validity="any ka, but A + iB cancels for Im ka > 0 and loses about 0.9 Im ka digits",
         steps=boundary_steps(geometry, particle),
     )
 

@@ -27,7 +27,7 @@ from derive.series.factored import factored
 from derive.series.functions import BESSEL_LOG
 from derive.series.powerlog import LOG, Series
 from derive.series.remainder import first_omitted
-from derive.symbols import Quantity, density_ratio, ka, speed_ratio
+from derive.symbols import LOSSLESS, SHARED, Quantity, density_ratio, ka, speed_ratio, within
 from numerics.errors import whole_number
 from numerics.shapes import Shape, shape_named
 
@@ -147,6 +147,7 @@ def _resonance(order: int, shape: Shape) -> Expansion:
         quantities=[
             _SOFTNESS,
             *Contrasts(shape).quantities([]),
+            *(within(LOSSLESS, SHARED[ratio]) for ratio in (density_ratio, speed_ratio)),
             Quantity(x0, "x_0", "ka of the resonance at leading order", _leading_root(leading)),
             _logarithm(x0),
         ],
@@ -154,7 +155,7 @@ def _resonance(order: int, shape: Shape) -> Expansion:
         validity="real ratios, with K_j/K << 1 and x0 << speed_ratio",
         steps=[
             Step(
-                "Z = A/(A + iB) reaches 1 where B = 0. Solve that for the bulk modulus.",
+                "Z = A/(A + iB) reaches 1 where B = 0. Solve that for K_j/K.",
                 sp.Eq(1 / COMPRESSIBILITY, stiffness),
             ),
             Step("Its leading term defines x0.", equation),

@@ -23,6 +23,7 @@ from numerics.shapes import CYLINDER
 MAX_KA_ORDER = 8
 LARGE = Contrasts(CYLINDER, "L")
 _KA = LARGE.argument(symbols.ka).symbol
+_SIZES = [symbols.of_species(shared, "L") for shared in (symbols.ka, symbols.separation)]
 _SMALL_SPECIES = "P, Q, density_ratio and speed_ratio are those of the small cylinders."
 _LARGE_SPECIES = (
     "Z_n is the scattering coefficient of the large cylinders; n runs over all integers."
@@ -50,14 +51,40 @@ def _weighted(
     return sp.factor_terms(total, sign=True)
 
 
-_SHIFT = Step(
-    "The small cylinders change the host to their quasi-static medium. Differentiate Z^n of a "
-    "large cylinder along that change, and write its surface admittance in terms of Z^n itself."
-)
-_CROSS = Step(
-    "In the averaged system, take the terms of second order that hold both species. Only the "
-    "monopole and the dipoles of S remain as a_S → 0."
-)
+def _summand_step(
+    text: str, left: str, factor: sp.Expr, weights: Sequence[sp.Expr], form: str
+) -> Step:
+    """The term n of a sum, from the `weights` of the neighbours of the function named `form`."""
+    n, f = sp.Symbol("n"), sp.Function(form)
+    right = factor * sp.factor_terms(
+        weights[0] * f(n) + weights[1] * (f(n - 1) + f(n + 1)), sign=True
+    )
+    return Step(text, sp.Eq(sp.Function(left)(n), right))
+
+
+def _common_steps() -> list[Step]:
+    z, separation = sp.Function("Z")(sp.Symbol("n")), _SIZES[1]
+    return [
+        _summand_step(
+            "The small cylinders change the host to their quasi-static medium. Differentiate Z(n), "
+            "the coefficient of a large cylinder, along that change, and write its surface "
+            "admittance in terms of Z(n) itself. That gives the term n of δf, where "
+            "U(q) = u_q² − u_(q−1) u_(q+1) and u_q = J_q − Z(n) H_q.",
+            "f",
+            _KA**2,
+            summands.far_field_weights(),
+            "U",
+        ),
+        _summand_step(
+            "In the averaged system, take the terms of second order that hold both species. Only "
+            "the monopole and the dipoles of S remain as a_S → 0. That gives the term n of G_0, "
+            "where d(n) is the pair kernel at k b_L.",
+            "g",
+            k**2 * separation.symbol**2 * z,
+            summands.cross_weights()[0],
+            "d",
+        ),
+    ]
 
 
 @cache
@@ -118,8 +145,7 @@ def two_species() -> Expansion:
         order=2,
         validity=_LIMIT,
         steps=[
-            _SHIFT,
-            _CROSS,
+            *_common_steps(),
             Step("Expand their kernel at a_SL = b_L + b_S in b_S, which gives G_0 and G_1."),
             Step("Reduce each summand with the recurrences and the Wronskian."),
         ],
@@ -150,17 +176,15 @@ def discrepancy() -> Expansion:
         name="discrepancy",
         title="Error of the self-consistent wavenumber",
         outputs=[Output("discrepancy", _DISCREPANCY, [k**2 * _weighted(weights, sums, constant)])],
-        quantities=[*SMALL.quantities([1]), *sums],
+        quantities=[*SMALL.quantities([1]), *_SIZES, *sums],
         order=2,
         validity=_LIMIT + ", with b_L = a_L",
         steps=[
-            _SHIFT,
-            _CROSS,
+            *_common_steps(),
             Step(
-                "Subtract, and reduce the summand with the recurrences and the Wronskian. The "
-                "terms linear in Z^n cancel for every n. What is left holds only Lommel's form "
+                "Reduce the term n of G_0 − 4i δf/(π a_L²) by the recurrences and the Wronskian. "
+                "The terms linear in Z^n cancel for every n. What is left holds only Lommel's form "
                 "C_n′² + (1 − n²/x²) C_n² = C_n² − C_(n−1) C_(n+1), of J and of Z^n H.",
-                latex=r"G_0 - \frac{4 i \, \delta f}{\pi a_L^2}",
             ),
             Step(
                 "By Neumann's addition theorem the forms of J sum to 1 over n, which leaves a "
@@ -212,7 +236,7 @@ def _long_wave(ka_order: int) -> Expansion:
         name="long_wave_discrepancy",
         title="Error of the self-consistent wavenumber for long waves",
         outputs=[Output("discrepancy", _DISCREPANCY, terms, remainder)],
-        quantities=[*SMALL.quantities([1]), *LARGE.quantities([1])],
+        quantities=[*SMALL.quantities([1]), *LARGE.quantities([1]), *_SIZES],
         order=ka_order,
         validity=_LIMIT + ", with b_L = a_L and |k a_L| << 1",
         steps=[

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 from sympy import Add, Eq, Expr, Symbol, cos, expand, factor_terms, tan
 
@@ -12,7 +14,7 @@ from derive.expansions import half_space, sums
 from derive.expansions.half_space import alpha, alpha_eff
 from derive.expansions.staged import Series, Stages
 from derive.expansions.wavenumber import VALIDITY, dispersion_steps, in_concentration
-from derive.symbols import Quantity, angle, k
+from derive.symbols import SHARED, Domain, Quantity, angle, k, within
 from numerics.errors import whole_number
 from numerics.limits import MAX_ORDER
 from numerics.shapes import CYLINDER
@@ -28,10 +30,16 @@ _STAGES = Note(
 )
 _NO_LAYER = "The boundary layer at the face of the half-space is neglected."
 _SNELL = Step(
-    "Snell's law, k_eff sin(theta_eff) = k sin(angle), is differentiated implicitly in delta. "
-    "Each derivative is a polynomial in tan(angle), so it is finite at normal incidence.",
-    latex=r"k_* \sin\theta_* = k \sin\theta_{\mathrm{in}}",
+    "Snell's law, k* sin θ* = k sin θ_in, is differentiated implicitly in δ. "
+    "Each derivative is a polynomial in tan θ_in, so it is finite at normal incidence.",
 )
+
+
+def _is_incoming(real: Any, imag: Any) -> Any:
+    return abs(real) < math.pi / 2
+
+
+_INCOMING = Domain(_is_incoming, "give an angle in radians, between -pi/2 and pi/2")
 
 
 def transmission_angle(order: int) -> Expansion:
@@ -90,6 +98,7 @@ class _Derivation:
 
     def quantities(self, arguments: Sequence[Quantity] = ()) -> list[Quantity]:
         return [
+            within(_INCOMING, SHARED[angle]),
             *(self._patterns[key] for key in sorted(self._patterns)),
             *arguments,
             Quantity(alpha, r"\alpha", "normal wavenumber of the incident wave", k * cos(angle)),
@@ -127,8 +136,8 @@ def _transmission_angle(order: int) -> Expansion:
             *dispersion_steps(CYLINDER),
             _SNELL,
             Step(
-                "Put the series for delta, whose terms K_n are -4i times the forward patterns, "
-                "into that for theta_eff - angle, which begins as follows.",
+                "Put the series for δ, whose terms K_n are −4i times the forward patterns, "
+                "into that for θ* − θ_in, which begins as follows.",
                 Add(*slopes).xreplace({half_space.tangent: tan(angle)}),
             ),
         ],
@@ -181,11 +190,10 @@ def _reflection(order: int) -> Expansion:
         steps=[
             *_amplitude_steps(),
             Step(
-                "Sum the waves scattered back from the half-space (eqn:TotalReflection2), with "
-                "F = F(pi - theta_eff - angle).",
+                "Sum the waves scattered back from the half-space, with F = F(π − θ* − θ_in).",
                 Eq(Symbol("R"), factor * Symbol("F") / Symbol("D")),
             ),
-            Step("Expand F about pi - 2 angle, and multiply the series together."),
+            Step("Expand F about π − 2θ_in, and multiply the series together."),
         ],
         notes=_notes(order) + [_STAGES] * (order > _WRITTEN_OUT),
     )
@@ -197,14 +205,14 @@ def _amplitude_steps() -> list[Step]:
         *dispersion_steps(CYLINDER),
         _SNELL,
         Step(
-            "Let F(t) = number_density sum exp(i m t) (W v)_jm. It is even and c F(0) = delta, so "
-            "D = c F(angle - theta_eff)/delta is a series that starts at 1 and divides by no sum.",
+            "Let F(t) = n Σ exp(imt) (W v)_jm. It is even and c F(0) = δ, so "
+            "D = c F(θ_in − θ*)/δ is a series that starts at 1 and divides by no sum.",
             latex=r"D = 1 + \frac{c}{\delta} \sum_{j = 2, 4, \dots} "
             r"\frac{(\theta_* - \theta_{\mathrm{in}})^j}{j!} F^{(j)}(0)",
         ),
         Step(
-            "The extinction of the incident wave (eqn:AmInc, without a boundary layer) fixes the "
-            "scale of the amplitudes. Here alpha_eff^2 = alpha^2 + delta.",
+            "The extinction of the incident wave fixes the scale of the amplitudes. The "
+            "boundary layer is neglected, and α*² = α² + δ.",
             Eq(Symbol("A"), factor * Symbol("v") / Symbol("D")),
         ),
     ]

@@ -10,19 +10,15 @@ from sympy import Add, Eq, Expr, I, Symbol, collect, expand, factor, factor_term
 from derive.expansion import Expansion, Output, Step, big_o
 from derive.expansions import kernel as series
 from derive.expansions.kernel import C, J, x
-from derive.symbols import Quantity, m
+from derive.symbols import SHARED, Quantity, m, whole_from, within
 from numerics.errors import InputError, shown, whole_number
 from numerics.limits import MAX_ORDER
 from numerics.shapes import Shape, shape_named
 
 epsilon = Symbol("epsilon")
-_ARGUMENTS = [
-    Quantity(m, "m", "multipole order, 0 or more for spheres", real=True),
-    Quantity(x, "x", "k a_12, the wavenumber of the host times the least distance between centres"),
-    Quantity(epsilon, r"\varepsilon", "k_eff^2/k^2 - 1"),
-]
 # The paper's names for ∂N/∂y at y = x, and the power of x by which it multiplies that.
 _NAMES = {"cylinder": ("d", -1), "sphere": ("D", 1)}
+_BESSEL = "Bessel functions have the argument x, and Hankel functions are of the first kind."
 _LETTERS = {"cylinder": ("J", "H"), "sphere": ("j", "h")}
 
 
@@ -77,7 +73,7 @@ def _kernel(order: int, shape: Shape, small: bool) -> Expansion:
     named = Quantity(
         Symbol(f"{pair.outputs[0].name}_m"), pair.outputs[0].latex, "pair kernel", pair.formula
     )
-    quantities = [*_ARGUMENTS, *_bessel_values(shape), named]
+    quantities = [*_arguments(shape), *_bessel_values(shape), named]
     remainder = epsilon ** (order + 1)
     if small:
         coefficients = [_limit(n, shape) for n in range(order + 1)]
@@ -111,6 +107,7 @@ def _kernel(order: int, shape: Shape, small: bool) -> Expansion:
         order=order,
         validity="|epsilon| (1 + m + |x|) << 1" + " and |x| << 1" * small,
         steps=steps,
+        notes=[_BESSEL] * (not small),
     )
 
 
@@ -129,10 +126,7 @@ def _pair_kernel(shape: Shape, small: bool) -> Expansion:
         for function, part in sorted(gathered.items(), key=lambda item: item[0] != slopes[J])
     ]
     steps = [
-        Step(
-            f"The kernel is N_m(x, y) = x {h}_m'(x) {j}_m(y) - y {h}_m(x) {j}_m'(y).",
-            latex=rf"\mathcal{{N}}_m(x, y) = x {h}_m'(x) {j}_m(y) - y {h}_m(x) {j}_m'(y)",
-        ),
+        Step(f"The kernel is N_m(x, y) = x {h}_m'(x) {j}_m(y) - y {h}_m(x) {j}_m'(y)."),
         Step(
             f"Derivatives follow from the ladder relation, which {h}_m obeys too.",
             Eq(slopes[J], _in_values(J(m, x).diff(x), shape)),
@@ -157,10 +151,19 @@ def _pair_kernel(shape: Shape, small: bool) -> Expansion:
         name=f"pair_kernel_{shape.name}",
         title=f"Pair kernel {name}_m(x) of {shape.name}s" + ", for small x" * small,
         outputs=[Output(name, f"{name}_m(x)", terms, remainder)],
-        quantities=[*_ARGUMENTS, *values],
+        quantities=[*_arguments(shape), *values],
         validity="|x| << 1" if small else "any x but 0",
         steps=steps,
+        notes=[_BESSEL] * (not small),
     )
+
+
+def _arguments(shape: Shape) -> list[Quantity]:
+    return [
+        within(whole_from(0), SHARED[m]) if shape.dimension == 3 else SHARED[m],
+        Quantity(x, "x", "k a_12, where a_12 is the least distance between centres"),
+        Quantity(epsilon, r"\varepsilon", "k_eff^2/k^2 - 1"),
+    ]
 
 
 def _limit(n: int, shape: Shape) -> Expr:

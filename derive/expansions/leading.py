@@ -12,7 +12,7 @@ from derive.series.coefficients import to_expr
 from derive.series.convert import Converter
 from derive.series.functions import HANKEL_LOG
 from derive.series.remainder import first_omitted
-from derive.symbols import Quantity, density_ratio, ka, m
+from derive.symbols import SHARED, Quantity, density_ratio, ka, m, whole_from, within
 from numerics.errors import one_of
 from numerics.shapes import shape_named
 
@@ -53,8 +53,11 @@ def leading_scattering(shape: str = "cylinder", particle: str = "fluid") -> Expa
         name=f"leading_z_{particle}_{shape}",
         title=f"Leading term of the scattering coefficient of a {particle} {shape}",
         outputs=[Output("Z", "Z^{m}", [contrast * soft], remainder)],
-        quantities=[Quantity(Q, latex, "density contrast of order m", value)],
-        validity="whole m >= 1 and |ka| << 1" + (", |k_j a| << 1" if particle == "fluid" else ""),
+        quantities=[
+            within(whole_from(1), SHARED[m]),
+            Quantity(Q, latex, "density contrast of order m", value),
+        ],
+        validity="whole m >= 1" + ", |k_j a| << 1" * (particle == "fluid") + " and |ka| << 1",
         steps=[
             *boundary_steps(geometry, particle),
             Step("The regular wave starts with its first term.", regular),

@@ -21,7 +21,7 @@ from derive.expansions.wavenumber import iterate
 from derive.series.coefficients import from_expr, to_expr
 from derive.series.powerlog import LOG, Series
 from derive.series.remainder import first_omitted
-from derive.symbols import Quantity, ka, separation, volume_fraction
+from derive.symbols import LOSSLESS, Quantity, ka, separation, volume_fraction, within
 from numerics.errors import LimitError, whole_number
 from numerics.limits import MAX_ORDER
 from numerics.shapes import Shape, shape_named
@@ -281,7 +281,7 @@ def long_wave_attenuation(order: int = 2, species: int = 1, shape: str = "cylind
                 big_o(size, volume_fraction, ka),
             )
         ],
-        quantities=_quantities(kinds, multipoles),
+        quantities=[within(LOSSLESS, quantity) for quantity in _quantities(kinds, multipoles)],
         order=order,
         validity="real ratios, " + _VALIDITY,
         steps=[*_steps(geometry, multipoles), Step("Take the first imaginary part.")],

@@ -127,24 +127,24 @@ def dispersion_steps(shape: Shape) -> list[Step]:
     """From `eqn:AmT` to the recurrence for K_n and v_n."""
     return [
         Step(
-            "With delta = k_eff^2 - k^2 and W = diag(p_j Z_j^m"
-            + (" (2m + 1)" if shape.dimension == 3 else "")
-            + "), the averaged system (eqn:AmT) says that v = number_density M(delta) W v/delta, "
-            "where M holds the kernel N.",
+            "Let δ = k*² − k² and W = diag("
+            + "(2m + 1) " * (shape.dimension == 3)
+            + "p_j Z_j^m). With n the number density, the averaged system says that "
+            "v = n M(δ) W v/δ, where the matrix M holds the kernel N.",
             latex=r"v = \frac{\mathfrak{n}}{\delta} M(\delta)\, W v, \qquad \delta = k_*^2 - k^2",
         ),
         Step(
-            "At delta = 0 the kernel is a Wronskian, so every entry of M is the same constant c.",
+            "At δ = 0 the kernel is a Wronskian, so every entry of M is the same constant c.",
             Eq(Symbol("c"), sums.pole(shape)),
         ),
         Step(
-            "Write M = c u u^T + delta G(delta), and scale v so that "
-            "delta = number_density c u^T W v. Then v = u + number_density G(delta) W v.",
+            "Write M = c u uᵀ + δ G(δ), where u is a vector of ones, and scale v so that "
+            "δ = n c uᵀW v. Then v = u + n G(δ) W v.",
             latex=r"\delta = \mathfrak{n}\, c\, u^{\mathsf T} W v, \qquad "
             r"v = u + \mathfrak{n} \left(G_0 + \delta G_1 + \dots\right) W v",
         ),
         Step(
-            "Expand delta and v in powers of the number density. Equal powers give v_n, and then "
+            "Expand δ and v in powers of the number density. Equal powers give v_n, and then "
             "K_(n+1), from the terms before them.",
             latex=r"v_n = \sum_{p < n} G_p W \left[\delta^p v\right]_{n-1}, \qquad "
             r"K_{*n+1} = c\, u^{\mathsf T} W v_n",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from tokenize import TokenError
 from typing import Any
 
@@ -24,16 +25,17 @@ MAX_PRODUCTS = 3_000_000  # of two monomials: a few seconds
 MAX_MONOMIALS = 20_000  # in the result
 _LOOK_AHEAD = (3, 12)  # powers beyond `order` in which the remainder is sought
 _SHORT = 150  # monomials, once multiplied out, of a coefficient that is factored in full
-_NOT_SYMPYS = {name: sp.Symbol(name) for name in ("N", "O", "Q", "S")}
+_CONSTANTS = {"pi", "I", "E", "EulerGamma", "oo", "zoo", "nan"}
 
 
 def expand(expr: Any, variable: sp.Symbol | str, order: int) -> Expansion:
     """`expr` as `variable` → 0 from above, up to and including variable**order ≤ 60.
 
-    `expr` is a SymPy expression or its text. It may hold `besselj`, `bessely`, `besseli`,
-    `besselk`, `hankel1`, `hankel2`, `jn`, `yn`, `hn1`, `hn2`, their derivatives, powers, exp, log
-    and trigonometric functions. Other symbols are fixed parameters, with generic values. The
-    result has rational powers and logarithms; what has no such series raises an `InputError`.
+    `expr` is a SymPy expression, or its text, which is evaluated as Python. It may hold `besselj`,
+    `bessely`, `besseli`, `besselk`, `hankel1`, `hankel2`, `jn`, `yn`, `hn1`, `hn2`, their
+    derivatives, powers, exp, log and trigonometric functions. Other symbols are fixed parameters,
+    with generic values. The result has rational powers and logarithms; what has no such series
+    raises an `InputError`.
 
     >>> from sympy import Symbol, besselj, hankel1
     >>> x = Symbol("x")
@@ -81,7 +83,10 @@ def _notation() -> dict[sp.Symbol, str]:
 
 
 def _expression(expr: Any, variable: object) -> sp.Expr:
-    names = _NOT_SYMPYS | ({str(variable): variable} if isinstance(variable, sp.Symbol) else {})
+    # A name that is not called is a parameter, even if SymPy has a `gamma`, `beta` or `Q` itself.
+    words = re.findall(r"(?<![\w.])[^\W\d]\w*\b(?!\s*\()", expr) if isinstance(expr, str) else []
+    names = {word: sp.Symbol(word) for word in words if word not in _CONSTANTS}
+    names |= {str(variable): variable} if isinstance(variable, sp.Symbol) else {}
     try:
         parsed = sp.sympify(expr, locals=names, rational=True, strict=not isinstance(expr, str))
     except (sp.SympifyError, TokenError, TypeError, AttributeError, ValueError):

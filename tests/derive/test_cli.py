@@ -82,7 +82,7 @@ def test_generate_finds_and_mends_a_missing_or_edited_file(command, tmp_path):
 
 
 def test_generate_reports_a_stray_file_and_leaves_it(command, tmp_path, monkeypatch):
-    monkeypatch.setattr("derive.codegen.generate.builders", dict)
+    monkeypatch.setattr("derive.codegen.generate.MODULES", {})
     (tmp_path / "stray.py").write_text("")
     assert command("generate --folder", tmp_path)[0] == 0
     assert "stray.py" in command("generate --check --folder", tmp_path)[0]

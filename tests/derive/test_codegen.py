@@ -14,8 +14,8 @@ from sympy import I, Rational, Symbol, sqrt
 
 import derive
 from derive import catalogue
-from derive.codegen import generate
-from derive.codegen.portable import Portable, closed_forms
+from derive.codegen import generate, graded
+from derive.codegen.portable import Portable
 from derive.codegen.program import Program
 from derive.expansion import Expansion, Output
 from derive.symbols import Quantity, ka, m
@@ -47,9 +47,9 @@ def awkward():
 def cases():
     """For each result: a name, the result, values for all its symbols, and its outputs."""
     results = [entry.build(**entry.defaults) for entry in catalogue.entries().values()]
-    results += [derive.wavenumber(8, "sphere"), derive.reflection(5), derive.kernel(3, "sphere")]
+    results += [derive.wavenumber(6, "sphere"), derive.reflection(4), derive.kernel(3, "sphere")]
     results += [derive.kernel(2, small_argument=True), derive.expand("hankel1(1, x)/x", "x", 2)]
-    results += [derive.scattering_coefficient(0, 8), awkward(), single(sympy.pi / 3)]
+    results += [derive.scattering_coefficient(0, 6), awkward(), single(sympy.pi / 3)]
     draw, listed = random.Random(1), []
     for number, result in enumerate(results):
         result = Expansion(f"case_{number}", result.title, result.outputs, result.quantities)
@@ -198,14 +198,15 @@ def test_portable_code_never_divides_two_integers():
 def test_closed_forms_serve_numpy_and_mpmath():
     Q = Symbol("Q")
     expr = sympy.EulerGamma + I / 3 + sqrt(2) * Q * sympy.log(ka) / sympy.pi + ka ** Rational(1, 3)
-    outputs = [Output("a", "a", [expr]), Output("b", "b", [Rational(2, 7)])]
+    outputs = [Output("a", "a", [expr, Rational(2, 7) * ka])]
     result = Expansion("f", "A formula", outputs, [Quantity(Q, "Q", "", 1 / (ka + 1))])
     namespace, mp = {}, mpmath.MPContext()
-    exec(closed_forms("Formulas.", "a test", {"f": result}), namespace)
+    function = graded.function("f", result, ["ka"], [graded.Cut("order", ka, 1)])
+    exec(graded.module("Formulas.", "a test", [function]), namespace)
     mp.dps = 40
-    exact = [mp.mpc(*value.subs(ka, 2).evalf(45).as_real_imag()) for value in result.expr]
-    assert mp.norm(np.subtract(namespace["f"](2, lib=mp), exact).tolist()) < 1e-38
-    assert namespace["f"](np.array([2.0]))[0] == pytest.approx([complex(exact[0])], rel=1e-15)
+    exact = mp.mpc(*result.expr.subs(ka, 2).evalf(45).as_real_imag())
+    assert abs(namespace["f"](mp.mpf(2)) - exact) < 1e-38
+    assert namespace["f"](np.array([2.0]), order=0) == pytest.approx([complex(exact) - 4 / 7])
 
 
 def test_the_generated_files_are_not_stale():

@@ -18,7 +18,6 @@ import derive
 from derive import catalogue
 from derive.display.lines import Typesetter, width
 from derive.expansion import Expansion, Output, big_o
-from derive.expansions import concentration, small_particles
 from derive.symbols import Quantity, density_ratio, ka
 from numerics.errors import InputError, PrecisionError
 
@@ -98,6 +97,36 @@ def test_functions_refuse_and_never_return_nan(library, arguments, error, messag
         SAMPLE.function(library)(**arguments)
 
 
+@pytest.mark.parametrize("library", ["numpy", "mpmath"])
+@pytest.mark.parametrize(
+    ("build", "name", "value", "mend"),
+    [
+        (derive.leading_scattering, "m", 0, "whole number from 1"),
+        (derive.leading_scattering, "m", 1.5, "whole number from 1"),
+        (lambda: derive.pair_kernel("sphere"), "m", -1, "whole number from 0"),
+        (derive.resonance, "speed_ratio", 1 - 0.5j, "lossless"),
+        (derive.long_wave_attenuation, "speed_ratio", 1 - 0.5j, "lossless"),
+        (lambda: derive.reflection(1), "angle", 30, "radians"),
+        (lambda: derive.transmission_angle(1), "angle", -np.pi / 2, "radians"),
+    ],
+)
+def test_an_argument_outside_its_domain_is_refused(library, build, name, value, mend):
+    result = build()
+    function, given = result.function(library), {q.name: 1 for q in result.arguments}
+    assert mpmath.isfinite(function(**given))
+    with pytest.raises(InputError, match=f"{name} = .*{mend}"):
+        function(**given | {name: [1, value]})
+    assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_mpmath_outlasts_cancellation_and_knows_a_zero():
+    outputs = [Output("a", "a", [sympy.cos(ka), -1]), Output("b", "b", [1 - 100 * Q**2])]
+    with mpmath.workdps(20):
+        a, b = Expansion("f", "f", outputs).function("mpmath")(ka="1e-40", Q="0.1")
+        assert abs(a / mpmath.mpf("-0.5e-80") - 1) < 1e-19
+        assert b == 0
+
+
 def test_one_call_serves_every_order():
     values = {"k": 2, "number_density": 0.5, "far_field": 1j, "pair_field": 1j}
     assert [derive.wavenumber(n).function()(**values) for n in range(3)] == [4, 6, 7]
@@ -114,6 +143,7 @@ def test_names_and_prose_are_escaped():
     assert "a_1" not in markdown
     assert "density_ratio" not in SAMPLE._repr_latex_()
     assert r"(ka)^{2}" in markdown
+    assert sympy.latex(SAMPLE["second"]) == r"\sqrt{Q}"
 
 
 @pytest.mark.parametrize("name", catalogue.entries())
@@ -125,11 +155,18 @@ def test_every_result_displays_within_its_width(name):
     assert result.steps
     assert max(map(len, f"{result}\n{result.steps}".splitlines())) <= 88
     typeset = result._repr_markdown_() + result.steps._repr_markdown_()
+    prose = re.sub(r"\$\$.*?\$\$|\$.*?\$|`.*?`", "", typeset, flags=re.DOTALL)
+    assert not re.search(r"[_^\\]|&#95;|&#60;&#60;|eqn:", prose)
     for block in re.findall(r"\\begin\{aligned\}(.*?)\\end\{aligned\}", typeset, re.DOTALL):
         for row in block.split(r"\\[1ex]"):
             assert width(row) < 48
             assert row.count("{") == row.count("}")
             assert row.count(r"\left") == row.count(r"\right")
+
+
+def test_steps_end_with_the_remainder_and_keep_matrices_in_line():
+    assert "= ka/2 - ka**3/16 + O(ka**5)" in str(derive.scattering_coefficient(1, 2).steps)
+    assert all(line[0] in "1234 " for line in str(derive.quasistatic().steps).splitlines())
 
 
 def test_a_broken_line_is_still_the_same_formula():
@@ -147,7 +184,7 @@ def test_a_broken_line_is_still_the_same_formula():
 
 
 def test_every_public_result_is_exported():
-    assert {*concentration.__all__, *small_particles.__all__} <= set(derive.__all__)
+    assert {"Expansion", "ledger", *(e.function for e in catalogue.ENTRIES)} == set(derive.__all__)
     assert all(callable(getattr(derive, name)) for name in derive.__all__)
     assert Symbol("ka") == ka
 

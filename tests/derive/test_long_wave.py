@@ -6,10 +6,10 @@ from mpmath import mp
 
 import derive
 from derive.expansions.far_field import THETA, angular_weight
-from derive.unexpanded import Particle, System
+from derive.unexpanded import Particle
 from numerics.errors import InputError, LimitError
 from numerics.shapes import SHAPES as GEOMETRY
-from tests.derive.residuals import SHAPES, assert_falls_as
+from tests.derive.residuals import SHAPES, ArbSystem, assert_falls_as
 
 # Size and share of the volume fraction, density ratio, speed ratio, separation.
 SPECIES = [("1", "1", "2.5", "0.75", "1.25"), ("0.5", "0.75", "0.5", "1.5", "1")]
@@ -35,7 +35,7 @@ def system(rows, shape, multipoles):
         Particle(a, density, speed, fraction / geometry.volume(mp.pi) / a**geometry.dimension, s)
         for a, fraction, density, speed, s in rows
     ]
-    return System(particles, multipoles, shape, digits=mp.dps)
+    return ArbSystem(particles, multipoles, shape)
 
 
 def assert_both_remainders(result, count, shape, multipoles, part=lambda value: value):
@@ -147,8 +147,9 @@ def test_far_field_form_has_its_remainder(shape):
 
         weight = mp.csc if shape == "sphere" else mp.cot
         with mp.workdps(45):
-            integral = mp.quad(
-                lambda theta: 2 * weight(theta / 2) * mp.fprod(pattern(theta)),
+            # `quad` stops at an absolute error, so the integrand is scaled to order one.
+            integral = fraction**2 * mp.quad(
+                lambda theta: 2 * weight(theta / 2) * mp.fprod(pattern(theta)) / fraction**2,
                 [0, mp.pi],
                 method="gauss-legendre",
             )

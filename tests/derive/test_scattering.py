@@ -13,7 +13,7 @@ LOSSY = {"density_ratio": "2.5+0.25j", "speed_ratio": "0.75-0.125j"}
 AIR = {"density_ratio": "0.0012", "speed_ratio": "0.23"}
 
 
-def assert_remainder(result, m, shape, particle="fluid", size=None, **given):
+def assert_remainder(result, m, shape, particle="fluid", /, size=None, **given):
     function = result.function("mpmath")
     size = result.remainder.expr if size is None else size
     assert_falls_as(
@@ -115,13 +115,16 @@ def test_resonant_form_has_its_remainder(m, order, shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_resonant_form_holds_where_the_series_fails(shape):
     peak = derive.resonance(3, shape).function("mpmath")(**AIR)
-    resonant = derive.resonant_scattering(0, 4, shape).function("mpmath")
+    resonant = {n: derive.resonant_scattering(0, n, shape).function("mpmath") for n in (4, 8)}
     plain = derive.scattering_coefficient(0, 12, shape).function("mpmath")
     with mp.workdps(30):
         for ka in (peak / 2, peak, 2 * peak):
-            z, exact = resonant(ka=ka, **AIR), unexpanded_z(0, ka, shape, **AIR)
-            assert abs(z / exact - 1) < 1e-7
-            assert abs(z.real - abs(z) ** 2) < 1e-25
+            exact = unexpanded_z(0, ka, shape, **AIR)
+            for order, function in resonant.items():
+                # B is left with (k_j a)^order, and at the peak that is measured against A ~ ka.
+                z, inside = function(ka=ka, **AIR), ka / mp.mpf(AIR["speed_ratio"])
+                assert abs(z / exact - 1) < abs(inside**order / ka) / 100
+                assert abs(z.real - abs(z) ** 2) < 1e-25
         assert abs(plain(ka=ka, **AIR) / exact - 1) > 1
 
 
@@ -133,7 +136,7 @@ def test_resonance_is_where_z_reaches_one(order, shape):
     size = sp.lambdify(sp.Symbol("x0"), result.remainder.expr, "mpmath")
 
     def multiple(decades):
-        ratios = {"density_ratio": mp.mpf(10) ** -decades, "speed_ratio": "0.23"}
+        ratios = {"density_ratio": mp.mpf(10) ** -decades, "speed_ratio": "1.25"}
         guess = mp.re(function(**ratios))
         # B/A is straight near its root, so one secant step measures the distance to it.
         here, near = (
@@ -144,6 +147,23 @@ def test_resonance_is_where_z_reaches_one(order, shape):
 
     with mp.workdps(450):
         assert 0.75 < abs(multiple(40) / multiple(80)) < 1.33
+
+
+def test_exact_coefficient_keeps_its_digits_when_the_densities_match():
+    given = {"density_ratio": 1, "speed_ratio": 2}
+    for shape in SHAPES:
+        with mp.workdps(50):
+            exact = complex(unexpanded_z(2, 1e-7, shape, **given))
+        z = derive.exact_scattering(2, shape).function()(ka=1e-7, **given)
+        assert (z.real, z.imag) == pytest.approx((exact.real, exact.imag), rel=1e-12, abs=0)
+
+
+def test_exact_coefficient_far_above_the_real_axis_needs_mpmath():
+    result = derive.exact_scattering(1, particle="soft")
+    z = complex(result.function("mpmath")(ka=1 + 30j))
+    assert z == pytest.approx(-5.06207343134586e25 + 2.32180181627943e25j, rel=1e-14)
+    with pytest.raises(InputError, match="use mpmath"):
+        result.function()(ka=1 + 30j)
 
 
 def test_resonance_of_a_sphere_is_minnaerts():

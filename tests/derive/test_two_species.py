@@ -1,5 +1,7 @@
 """The self-consistent discrepancy, against the two wavenumbers that define it."""
 
+from functools import partial
+
 import pytest
 import sympy as sp
 from mpmath import mp
@@ -7,9 +9,9 @@ from mpmath import mp
 import derive
 from derive.expansions import two_species
 from derive.expansions.kernel import C, J
-from derive.unexpanded import Particle, System
+from derive.unexpanded import Particle
 from numerics.generated.two_species import discrepancy_constant, discrepancy_term
-from tests.derive.residuals import assert_falls_as, unexpanded_z
+from tests.derive.residuals import ArbSystem, assert_falls_as, bessel, hankel, unexpanded_z
 
 SMALL = {"density_ratio": "0.5", "speed_ratio": "1.25"}
 LARGE = {"density_ratio": "2.5", "speed_ratio": "0.75"}
@@ -29,7 +31,7 @@ def radial(x, reach):
             for value in [f(n, x)]
             for sign in (1, -1)
         }
-        for f in (mp.besselj, mp.hankel1)
+        for f in (partial(bessel, "j"), hankel)
     )
 
 
@@ -82,11 +84,11 @@ def test_parts_give_the_difference_of_the_two_wavenumbers():
 
         def residual(a):
             small = Particle(a, *SMALL.values(), fraction / (mp.pi * a**2), separations[0])
-            true = System([small, large], multipoles, digits=mp.dps).solve().wavenumber
-            k = System([small], multipoles, digits=mp.dps).solve().wavenumber
+            true = ArbSystem([small, large], multipoles).solve().wavenumber
+            k = ArbSystem([small], multipoles).solve().wavenumber
             host = (1 - fraction * contrasts()[1]) / (1 + fraction * contrasts()[1])
             inside = Particle(x, density / host, speed * k, large.number_density, separations[1])
-            consistent = System([inside], multipoles, k=k, digits=mp.dps).solve().wavenumber
+            consistent = ArbSystem([inside], multipoles, k=k).solve().wavenumber
             derived = result.G0 - 4j * result.delta_f / (mp.pi * x**2) + result.G1 * a / x
             return (true**2 - consistent**2) / fraction**2 - derived
 

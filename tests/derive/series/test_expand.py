@@ -1,5 +1,7 @@
 """`derive.expand`, against the functions themselves in mpmath."""
 
+from functools import partial
+
 import pytest
 import sympy as sp
 from hypothesis import given, settings
@@ -23,7 +25,7 @@ from sympy import (
 import derive
 from derive.series import expand as module
 from numerics.errors import InputError, LimitError
-from tests.derive.residuals import assert_falls_as
+from tests.derive.residuals import assert_falls_as, bessel, hankel
 
 x, a, nu = sp.symbols("x a nu")
 THIRD = Rational(1, 3)
@@ -34,7 +36,9 @@ def spherical(function):
     return lambda n, z: mp.sqrt(mp.pi / 2) / mp.sqrt(z) * function(n + mp.mpf(1) / 2, z)
 
 
-SPHERICAL = {"jn": mp.besselj, "yn": mp.bessely, "hn1": mp.hankel1, "hn2": mp.hankel2}
+CYLINDRICAL = {f"bessel{kind}": partial(bessel, kind) for kind in "jyik"}
+CYLINDRICAL |= {"hankel1": hankel, "hankel2": partial(hankel, sign=-1)}
+SPHERICAL = {"jn": "besselj", "yn": "bessely", "hn1": "hankel1", "hn2": "hankel2"}
 
 
 def assert_series(expr, order, decades=12):
@@ -42,8 +46,8 @@ def assert_series(expr, order, decades=12):
     plain = (expr.doit() - result.expr).subs({a: Rational(3, 4) - I / 2, nu: Rational(2, 7)})
     for name in SPHERICAL:
         plain = plain.replace(getattr(sp, name), sp.Function(f"spherical_{name}"))
-    names = {f"spherical_{name}": spherical(function) for name, function in SPHERICAL.items()}
-    residual = sp.lambdify(x, plain, [names, "mpmath"])
+    names = {f"spherical_{name}": spherical(CYLINDRICAL[of]) for name, of in SPHERICAL.items()}
+    residual = sp.lambdify(x, plain, [names, CYLINDRICAL, "mpmath"])
     assert_falls_as(residual, result.remainder.expr, 2 * decades * (order + 16), decades)
 
 
@@ -115,6 +119,12 @@ def test_text_floats_and_evaluation():
     result = derive.expand("Q*hankel1(0, 0.5*z)", "z", 8)
     assert result.function()(z=0.1, Q=2) == pytest.approx(2 * complex(mp.hankel1(0, 0.05)))
     assert derive.expand(besselj(0, 0.5 * x), x, 2).expr == 1.0 - 0.0625 * x**2
+
+
+def test_text_may_name_a_parameter_as_sympy_names_a_function():
+    gamma, beta = sp.symbols("gamma beta")
+    result = derive.expand("gamma*pi*besselj(0, beta*x).diff(x)/2e0", "x", 1)
+    assert result.expr == -sp.pi * gamma * beta**2 * x / 4
 
 
 def test_a_symbol_named_as_the_logarithm_stays_apart():

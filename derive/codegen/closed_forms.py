@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import sympy as sp
 
+from derive.codegen import graded
 from derive.codegen.portable import definition, module, statement
-from derive.expansions import graded
 from derive.expansions.boundary import PARTICLES, static_contrast
 from derive.expansions.bubbles import resonant_scattering
 from derive.expansions.contrasts import COMPRESSIBILITY, MOBILITY
