@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import pickle
+import sys
+import time
 from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent import futures
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing, contextmanager
 from itertools import islice
@@ -15,6 +19,7 @@ Result = TypeVar("Result")
 Progress = bool | Callable[[int, int], object] | None
 
 _IN_FLIGHT = 1024  # enough for a large cluster, without holding every result at once
+_QUIET_SECONDS = 10  # between two lines of progress in a log
 
 
 def run_jobs(
@@ -28,9 +33,11 @@ def run_jobs(
     """Yield (index, function(job)) for each job, as it finishes.
 
     `executor` is any `concurrent.futures` executor, such as Dask's `client.get_executor()`; with
-    None the jobs run here, in order. `progress` is True for a bar on standard error, or a function
-    that is called with (done, total). If a job raises or the generator is closed, the jobs that
-    have not started are cancelled. The executor is left running.
+    None the jobs run here, in order. `progress` is True for a bar on standard error (lines, in a
+    log), or a function that is called with (done, total).
+
+    If a job raises or the generator is closed, the jobs that have not started are cancelled. The
+    executor is left running.
 
     >>> dict(run_jobs(abs, [-3, 4]))
     {0: 3, 1: 4}
@@ -45,8 +52,21 @@ def run_jobs(
             f"progress = {shown(progress)}: give True, False or a function of (done, total)."
         )
     if executor is not None and hasattr(executor, "get_executor"):  # a Dask client itself
-        executor = executor.get_executor()
+        # Dask would otherwise take two jobs that hash alike for one.
+        executor = executor.get_executor(pure=False)
+    if isinstance(executor, futures.ProcessPoolExecutor):
+        _require_picklable(function)
     return _reported(function, list(jobs), executor, progress, description)
+
+
+def _require_picklable(function: object) -> None:
+    try:
+        pickle.dumps(function)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(
+            f"executor: the work cannot be sent to another process ({error}). Define your "
+            "functions with def at the top of a module, or leave out the executor."
+        ) from None
 
 
 def _reported(
@@ -61,8 +81,8 @@ def _reported(
         closing(_finished(function, jobs, executor)) as results,
     ):
         for done, result in enumerate(results, 1):
+            yield result  # first, so that an interrupt during the report loses nothing
             report(done, len(jobs))
-            yield result
 
 
 def _finished(
@@ -97,17 +117,34 @@ def _failed(future: Future[Result]) -> bool:
 def _reporter(
     progress: Progress, description: str, total: int
 ) -> Iterator[Callable[[int, int], object]]:
-    if callable(progress):
+    if not isinstance(progress, bool | None):
         yield progress
-    elif progress:
-        from rich.console import Console
-        from rich.progress import MofNCompleteColumn
-        from rich.progress import Progress as Bar
-
-        columns = *Bar.get_default_columns(), MofNCompleteColumn()
-        # Results that the caller prints must stay on standard output.
-        with Bar(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-            task = bar.add_task(description, total=total)
-            yield lambda done, _: bar.update(task, completed=done)
-    else:
+        return
+    if not progress:
         yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn
+    from rich.progress import Progress as Bar
+
+    console = Console(stderr=True)
+    if not (console.is_interactive or console.is_jupyter):
+        yield _logger(description)  # a bar would show only once the work is over
+        return
+    columns = *Bar.get_default_columns(), MofNCompleteColumn()
+    # Results that the caller prints must stay on standard output.
+    with Bar(*columns, console=console, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=total)
+        yield lambda done, _: bar.update(task, completed=done)
+
+
+def _logger(description: str) -> Callable[[int, int], None]:
+    last = time.monotonic()
+
+    def log(done: int, total: int) -> None:
+        nonlocal last
+        if done == total or time.monotonic() - last >= _QUIET_SECONDS:
+            last = time.monotonic()
+            print(f"{description}: {done}/{total}", file=sys.stderr, flush=True)
+
+    return log

@@ -3,6 +3,7 @@
 from numerics.checks.reference.assertion import assert_matches_reference
 from numerics.checks.reference.compute import Verification, make_reference, verify_reference
 from numerics.checks.reference.file import Reference, load_reference
+from numerics.checks.stability.interface import interface_stability
 from numerics.checks.stability.report import StabilityReport
 from numerics.checks.stability.scattering import scattering_stability
 from numerics.checks.stability.wavenumber import wavenumber_stability
@@ -12,6 +13,7 @@ __all__ = [
     "StabilityReport",
     "Verification",
     "assert_matches_reference",
+    "interface_stability",
     "load_reference",
     "make_reference",
     "scattering_stability",

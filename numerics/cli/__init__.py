@@ -8,6 +8,8 @@ from typing import Annotated
 import typer
 
 from numerics.cli.messages import run
+from numerics.cli.reference import reference
+from numerics.cli.stability import stability
 from numerics.cli.sweep import sweep
 
 
@@ -22,6 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     )
     app.callback()(_options)
     app.command(short_help="Print, save or plot the effective wave over a range.")(sweep)
+    app.command(short_help="Write or verify reference values, to any number of digits.")(reference)
+    app.command(short_help="Map where each formula keeps its digits.")(stability)
     run(app, "keff", arguments)
 
 

@@ -10,6 +10,7 @@ from numerics.plots.dispersion import (
 )
 from numerics.plots.fields import plot_field
 from numerics.plots.roots import plot_roots
+from numerics.plots.stability import plot_stability
 
 __all__ = [
     "plot_attenuation",
@@ -18,6 +19,7 @@ __all__ = [
     "plot_reflection",
     "plot_roots",
     "plot_speed",
+    "plot_stability",
     "plot_sweep",
     "plot_transmission_angle",
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,14 +20,17 @@ if TYPE_CHECKING:
 # The shade gives the digits and the marker gives the cause, so a map reads in greyscale.
 _MARKERS = {
     "rounding": "v",
-    "truncation": "_",
+    "truncation": "|",
     "conditioning": "o",
     "rounding or truncation": "d",
     "not finite": "x",
     "raised": "+",
     "underflow": ".",
 }
-_PARTS = {"real": "real part", "imag": "imaginary part", "both": "worse part"}
+_UNMEASURED = ("not defined", "no reference")
+_HATCH: dict[str, Any] = {"hatch": "////", "facecolor": "white", "edgecolor": "0.6", "linewidth": 0}
+_PARTS = {"real": "real part", "imag": "imaginary part", "both": "worse part", "modulus": "modulus"}
+_SYMBOLS = {"Z^m": "$Z^m$", "k*": "$k_*$", "θ*": r"$\theta_*$", "R": "$R$"}
 _MOST_ROW_LABELS = 8
 
 
@@ -41,7 +45,7 @@ def plot_stability(
     """Draw the digits that a method keeps, and mark why it loses the others.
 
     `method` is by default your own function if the report has one, and otherwise the first. `part`
-    is "real", "imag" or "both" for the worse. `key` adds the colour bar and the legend.
+    is as in the report. `key` adds the colour bar and the legend.
 
     >>> from matplotlib.figure import Figure
     >>> from numerics.checks import scattering_stability
@@ -49,61 +53,62 @@ def plot_stability(
     >>> plot_stability(report, "textbook", part="real", ax=Figure().subplots()).get_title()
     'textbook, real part'
     """
+    from matplotlib import colormaps
+
     _require_report(report)
     if method is None:
         method = "yours" if "yours" in report.methods else next(iter(report.methods))
     digits, causes = report.digits(method, part), report.causes(method, part)
     ax = axes_or_new(ax)
     lines = np.arange(len(report.rows))
+    edges = _edges(report.ka)
+    shades = colormaps["cividis"].resampled(8)  # bands of two digits can be counted in grey
     mesh = ax.pcolormesh(
-        _edges(report.ka), np.arange(len(lines) + 1) - 0.5, digits, cmap="cividis", vmin=0, vmax=16
+        edges, np.arange(len(lines) + 1) - 0.5, digits, cmap=shades, vmin=0, vmax=16
     )
+    # Left white, a cell that was not measured would look like one that keeps every digit.
+    for at, unmeasured in enumerate(np.isin(causes, _UNMEASURED)):
+        if unmeasured.any():
+            cells = np.c_[edges[:-1], np.diff(edges)][unmeasured]
+            ax.broken_barh(cells.tolist(), (at - 0.5, 1), **_HATCH)
     ka, line = np.meshgrid(report.ka, lines)
     size = float(np.clip(650 / len(report.ka) ** 1.1, 3, 30))
     for cause, marker in _MARKERS.items():
         if (here := causes == cause).any():
             ink = np.where(digits[here] < 8, "white", "black")
             ax.scatter(ka[here], line[here], size, ink, marker=marker, linewidths=0.7)
-    ax.set_xscale("log")
+    ax.set(xscale="log", xlim=edges[[0, -1]], ylim=(-0.5, len(lines) - 0.5))
     labelled = lines[:: -(-len(lines) // _MOST_ROW_LABELS)]
     ax.set_yticks(labelled, [f"{report.rows[at]:.3g}" for at in labelled])
     ax.set(xlabel="$ka$", ylabel="$m$" if report.row_name == "m" else report.row_name)
     ax.set_title(f"{method}, {_PARTS[part]}", fontsize=10, **PLAIN)
     if key:
-        ax.figure.colorbar(mesh, ax=ax, label="digits kept", ticks=range(0, 17, 4))
+        _add_colour_bar(mesh, ax=ax)
         _add_legend(ax, set(causes.flat), loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=3)
     return ax
 
 
-def stability_figure(*reports: StabilityReport) -> Figure:
-    """A figure with the maps of every method of the reports, the real part beside the imaginary.
-
-    >>> from numerics.checks import scattering_stability
-    >>> report = scattering_stability(2, 0.5, ka=[0.1, 1], m=0, methods="keff")
-    >>> [ax.get_title() for ax in stability_figure(report).axes[:2]]
-    ['keff, real part', 'keff, imaginary part']
-    """
+def stability_figure(report: StabilityReport) -> Figure:
+    """A figure with the maps of every method, the real part beside the imaginary."""
     from matplotlib.figure import Figure
 
-    for report in reports or (None,):
-        _require_report(report)
-    heights = [1.45 * len(report.methods) + 1.3 for report in reports]
-    figure = Figure(figsize=(9.5, sum(heights)), layout="constrained")
-    blocks = figure.subfigures(len(reports), squeeze=False, height_ratios=heights)
-    for report, block in zip(reports, np.ravel(blocks), strict=True):
-        grid = block.subplots(len(report.methods), 2, sharex=True, sharey=True, squeeze=False)
-        causes: set[str] = set()
-        for method, axes in zip(report.methods, grid, strict=True):
-            for part, ax in zip(("real", "imag"), axes, strict=True):
-                plot_stability(report, method, part=part, ax=ax, key=False).label_outer()
-                causes |= set(report.causes(method, part).flat)
-        block.suptitle(report.title, **PLAIN)
-        block.colorbar(
-            grid[0, 0].collections[0], ax=grid, label="digits kept", ticks=range(0, 17, 4),
-            aspect=8 * len(report.methods), pad=0.02,
-        )  # fmt: skip
-        _add_legend(block, causes, loc="outside lower center", ncols=len(_MARKERS))
+    count = len(report.methods)
+    figure = Figure(figsize=(9.5, 1.45 * count + 1.3), layout="constrained")
+    grid = figure.subplots(count, 2, sharex=True, sharey=True, squeeze=False)
+    causes: set[str] = set()
+    for method, axes in zip(report.methods, grid, strict=True):
+        for part, ax in zip(("real", "imag"), axes, strict=True):
+            plot_stability(report, method, part=part, ax=ax, key=False).label_outer()
+            causes |= set(report.causes(method, part).flat)
+    symbol, rest = re.split(r"(?=[ ,])", report.title, maxsplit=1)
+    figure.suptitle(_SYMBOLS[symbol] + rest)
+    _add_colour_bar(grid[0, 0].collections[0], ax=grid, aspect=8 * count, pad=0.02)
+    _add_legend(figure, causes, loc="outside lower center", ncols=len(_MARKERS))
     return figure
+
+
+def _add_colour_bar(mesh: Any, **options: Any) -> None:
+    mesh.figure.colorbar(mesh, label="digits kept", ticks=range(0, 17, 4), **options)
 
 
 def _require_report(report: object) -> None:
@@ -111,7 +116,7 @@ def _require_report(report: object) -> None:
 
     if not isinstance(report, StabilityReport):
         raise InputError(
-            f"report = {shown(report)}: give the result of scattering_stability or wavenumber_stability."
+            f"report = {shown(report)}: give a StabilityReport, as from scattering_stability."
         )
 
 
@@ -125,11 +130,14 @@ def _edges(ka: Array) -> Array:
 
 def _add_legend(owner: Any, causes: set[str], **options: Any) -> None:
     from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
 
-    handles = [
+    handles: list[Any] = [
         Line2D([], [], color="black", marker=marker, markersize=5, linestyle="", label=cause)
         for cause, marker in _MARKERS.items()
         if cause in causes
     ]
+    if causes & set(_UNMEASURED):
+        handles.append(Patch(label="not measured", **_HATCH))
     if handles:
         owner.legend(handles=handles, frameon=False, fontsize=9, handletextpad=0.2, **options)

@@ -8,13 +8,14 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from numerics.checks.calls import PARTS, SMALLEST_NORMAL, failure, one_number, require_function
-from numerics.checks.reference.decimals import context, rounded, to_decimal
+from numerics.checks.reference.decimals import context, is_double, rounded, to_decimal
 from numerics.checks.reference.file import Point, Reference, as_reference, place
 from numerics.errors import InputError, shown
 from numerics.exact import exact_real
 
 _LISTED = 5
 _INFINITE = Decimal("Infinity")
+_ROUNDING = Decimal("1e-13")  # a smaller error may come from rounding an input
 
 
 class _Miss(NamedTuple):
@@ -110,12 +111,15 @@ def _miss(point: Point, function: Callable[..., Any], rtol: Decimal, atol: Decim
                 if right
                 else "exactly; allow for it with atol"
             )
-            lines.append(
-                f"    {name}: got {rounded(got, figures)}, expected {rounded(right, figures)} ({off})"
-            )
+            found, wanted = rounded(got, figures), rounded(right, figures)
+            lines.append(f"    {name}: got {found}, expected {wanted} ({off})")
     if not lines:
         return None
-    return _Miss(worst, "\n".join([head + _likeness(result, complex(point)), *lines]))
+    head += _likeness(result, complex(point))
+    rough = [name for name, value in point.inputs.items() if not is_double(value)]
+    if rough and worst < _ROUNDING:
+        head += f"  [{' and '.join(rough)} had to be rounded to a double for the call]"
+    return _Miss(worst, "\n".join([head, *lines]))
 
 
 def _likeness(result: Any, right: complex) -> str:

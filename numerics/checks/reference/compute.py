@@ -19,6 +19,7 @@ from numerics.checks.reference.file import (
     Point,
     Reference,
     as_reference,
+    contrast,
     place,
     reference_text,
 )
@@ -60,7 +61,8 @@ def make_reference(
     interrupted or killed goes on from where it stopped when it is called again.
 
     >>> from numerics import load_material
-    >>> reference = make_reference(load_material("emulsion"), omega=3e6, quantities="wavenumber", digits=15)
+    >>> emulsion = load_material("emulsion")
+    >>> reference = make_reference(emulsion, omega=3e6, quantities="wavenumber", digits=15)
     >>> reference["wavenumber"][0].value
     ('2.01760866488124e+3', '7.44335111623333e+0')
     """
@@ -150,7 +152,7 @@ class Verification:
 
     checked: int
     digits: int
-    wrong: tuple[str, ...]  # a message for each wrong value
+    wrong: tuple[str, ...]  # a message for each wrong value, unit, definition or convention
 
     def __bool__(self) -> bool:
         return not self.wrong
@@ -159,7 +161,7 @@ class Verification:
         if self:
             return f"All {self.checked} values are right to {self.digits} digits."
         more = [f"and {len(self.wrong) - _LISTED} more"] if len(self.wrong) > _LISTED else []
-        head = f"{len(self.wrong)} of {self.checked} values are wrong:"
+        head = f"Checked {self.checked} values, and found {len(self.wrong)} wrong:"
         return "\n".join([head, *self.wrong[:_LISTED], *more])
 
 
@@ -191,7 +193,7 @@ def verify_reference(
         for index, (name, point) in enumerate(points)
         if (fault := _fault(point, results[index], stored.digits))
     ]
-    return Verification(len(points), stored.digits, tuple(wrong))
+    return Verification(len(points), stored.digits, (*stored._misstated, *wrong))
 
 
 def _fault(point: Point, result: dict[str, Any], digits: int) -> str:
@@ -204,7 +206,5 @@ def _fault(point: Point, result: dict[str, Any], digits: int) -> str:
         # A figure beyond the stated digits has not been checked, so it cannot pass.
         too_long = len(stored.as_tuple().digits) > digits
         if too_long or context.abs(context.subtract(stored, right)) > allowed:
-            faults.append(
-                f"the {part} part\n  is        {text}\n  should be {decimals.rounded(right, digits)}"
-            )
+            faults.append(contrast(f"the {part} part", text, decimals.rounded(right, digits)))
     return "\n  and ".join(faults)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from numerics.errors import InputError, shown
-from numerics.exact import ExactComplex, ExactFloat
+from numerics.exact import ExactComplex, ExactFloat, parts
 from numerics.limits import MAX_DIGITS
 
 Pair = tuple[str, str]
@@ -92,3 +92,10 @@ def double_input(value: Input) -> int | float | complex:
     if isinstance(number, int):
         return number
     return complex(number.real, number.imag) if number.imag else float(number)
+
+
+def is_double(value: Input) -> bool:
+    """Whether `double_input` loses nothing."""
+    return double_input(value) == math.inf or parts(exact_input(value)) == parts(
+        double_input(value)
+    )

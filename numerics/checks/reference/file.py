@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import os
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -52,6 +53,11 @@ def place(inputs: dict[str, Input]) -> str:
     return ", ".join(words) or "its one point"
 
 
+def contrast(subject: str, stated: str, right: str) -> str:
+    """One above the other, so that the first wrong figure shows."""
+    return f"{subject}\n  is        {stated}\n  should be {right}"
+
+
 @dataclass(frozen=True, repr=False)
 class Reference:
     """Reference values for one material. `reference["wavenumber"]` gives a quantity's points."""
@@ -61,6 +67,8 @@ class Reference:
     order: int  # of the series in concentration
     quantities: dict[str, tuple[Point, ...]]
     omitted: tuple[tuple[str, str], ...]  # a quantity, and why all or some of it is left out
+    # Where the file's words about its numbers are not those of the format.
+    _misstated: tuple[str, ...] = field(default=(), compare=False)
 
     def __getitem__(self, quantity: str) -> tuple[Point, ...]:
         if isinstance(quantity, str) and quantity not in self.quantities:
@@ -72,7 +80,7 @@ class Reference:
     def __contains__(self, quantity: object) -> bool:
         return quantity in self.quantities
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[str]:
         return iter(self.quantities)
 
     def __repr__(self) -> str:
@@ -111,9 +119,9 @@ def reference_text(reference: Reference) -> str:
             | ({"warnings": point.warnings} if point.warnings else {})
             for point in points
         ]
-        about = texts(QUANTITIES[name].described(reference.material.shape))
-        about |= {"inputs": json.dumps(QUANTITIES[name].inputs), "points": rows(entries, 3)}
-        quantities[name] = table(about, 2)
+        described = QUANTITIES[name].described(reference.material.shape)
+        about = {key: json.dumps(value) for key, value in described.items()}
+        quantities[name] = table(about | {"points": rows(entries, 3)}, 2)
     head = {
         "format": FORMAT,
         "version": VERSION,
@@ -203,7 +211,20 @@ def _reference(data: Any) -> Reference:
         )
     digits = whole_number("digits", _entry(data, "digits"), 1, MAX_DIGITS)
     order = whole_number("order", _entry(data, "order"), 1, MAX_ORDER)
-    return Reference(material, digits, order, quantities, omitted)
+    return Reference(material, digits, order, quantities, omitted, _misstated(data, material.shape))
+
+
+def _misstated(data: dict[str, Any], shape: str) -> tuple[str, ...]:
+    """Right numbers under a wrong unit or convention would mislead as much as wrong ones."""
+    tables = {"conventions": (data.get("conventions"), CONVENTIONS)}
+    for name, table in data["quantities"].items():
+        tables[name] = table, QUANTITIES[name].described(shape)
+    return tuple(
+        contrast(f"{name}.{key}", json.dumps(stated, default=str), json.dumps(right))
+        for name, (table, entries) in tables.items()
+        for key, right in entries.items()
+        if (stated := table.get(key) if isinstance(table, dict) else None) != right
+    )
 
 
 def _points(names: tuple[str, ...], entries: list[Any]) -> tuple[Point, ...]:

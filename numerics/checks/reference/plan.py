@@ -125,13 +125,12 @@ def _written(value: Fraction) -> str:
 
 def _nearest_double(value: Any) -> Pair:
     number = complex(value)
-    return INFINITY if number.real == math.inf else number_text(number.real), number_text(
-        number.imag
-    )
+    real = INFINITY if number.real == math.inf else number_text(number.real)
+    return real, number_text(number.imag)
 
 
 def _particles(material: Material, omegas: list[str]) -> tuple[list[tuple[Pair, ...]], list[Pair]]:
-    """The inputs of Z and of the kernel, rounded so that a function in doubles sees them exactly."""
+    """The inputs of Z and of the kernel, as doubles, which any function can take exactly."""
     from numerics.precise.arithmetic import Precise
 
     classes = particle_classes(material)

@@ -1,4 +1,8 @@
-"""What a reference file can hold. The names, and the order of the inputs, are part of the format."""
+"""What a reference file can hold.
+
+The names, the order of the inputs and the very words are part of version 1 of the format, and
+verifying a file compares them.
+"""
 
 from __future__ import annotations
 
@@ -35,12 +39,12 @@ class Quantity:
     definition: str | tuple[str, str]
     function: Callable[..., Any]  # of (material, order, digits, *inputs)
 
-    def described(self, shape: str) -> dict[str, str]:
-        texts = {"definition": self.definition, "unit": self.unit}
-        return {
-            key: text if isinstance(text, str) else text[shape == "sphere"]
-            for key, text in texts.items()
-        }
+    def described(self, shape: str) -> dict[str, Any]:
+        definition, unit = (
+            text if isinstance(text, str) else text[shape == "sphere"]
+            for text in (self.definition, self.unit)
+        )
+        return {"definition": definition, "unit": unit, "inputs": list(self.inputs)}
 
 
 def _of_shape(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -67,11 +71,14 @@ def _term(material: Material, _: int, digits: int | None, omega: Any, power: int
 
 
 _SERIES = "expanded up to the power 'order' of the concentration."
-_FULL = "from the root of the unexpanded equation that continues from k as the concentration grows."
+_FULL = (
+    "found from the root of the unexpanded equation that continues from k as the concentration "
+    "grows."
+)
 _ANGLE = "theta*, with k* sin(theta*) = k sin(angle), "
 _REFLECTION = (
     "R for pressure: exp(i alpha x + i beta y) meets centres that fill x > 0, and returns as "
-    "R exp(-i alpha x + i beta y). The boundary layer is neglected. R is "
+    "R exp(-i alpha x + i beta y). The boundary layer is neglected. Here R is "
 )
 _BOUNDARIES = " A density_ratio of Infinity is rigid, and 0 is soft."
 
@@ -126,7 +133,10 @@ QUANTITIES = {
         _term,
     ),
     "wavenumber": Quantity(
-        ("omega",), "1/m", "k*, the root of k*^2 " + _SERIES, _by_method(wavenumber, "series")
+        ("omega",),
+        "1/m",
+        "k*, the square root of k*^2, with k*^2 " + _SERIES,
+        _by_method(wavenumber, "series"),
     ),
     "wavenumber_full": Quantity(("omega",), "1/m", "k*, " + _FULL, _by_method(wavenumber, "full")),
     "transmission_angle": Quantity(

@@ -1,1 +1,1 @@
-"""Where each way of computing Z^m or k* keeps its digits, measured against mpmath."""
+"""Where each way of computing Z^m, k*, θ* or R keeps its digits, measured against mpmath."""

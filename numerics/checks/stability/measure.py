@@ -12,10 +12,11 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from numerics.arithmetic import Array
-from numerics.checks.calls import PARTS, SMALLEST_NORMAL, failure, one_number, recorded_warnings
+from numerics.checks.calls import SMALLEST_NORMAL, failure, one_number, recorded_warnings
 from numerics.errors import KeffError
 from numerics.exact import ExactComplex, ExactFloat, parts
 
+PARTS = ("real", "imag", "modulus")  # the last is the error of the complex number as a whole
 DIGITS = 20  # of the reference
 ENOUGH_DIGITS = 12  # a loss counts, and gets a cause, below this
 _INPUT_NOISE = 1e-14  # some tens of roundings: what a stable method may do to its inputs
@@ -37,6 +38,10 @@ class Method:
 class Problem(Protocol):
     """A quantity over a plane of ka and one further parameter, the row."""
 
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The names of the arguments."""
+
     def arguments(self, row: Any, ka: float) -> tuple[Any, ...]: ...
 
     def reference(self, *arguments: Any, digits: int | None) -> Any: ...
@@ -46,7 +51,7 @@ class Problem(Protocol):
 
 
 class Errors(NamedTuple):
-    """Relative errors of the real and the imaginary part. NaN stands for not known."""
+    """Relative errors, one for each of PARTS. NaN stands for not known."""
 
     total: Array
     rounding: Array
@@ -63,8 +68,12 @@ class Measurement(NamedTuple):
 
 
 def _unknown(cause: str, message: str = "") -> Errors:
-    total = np.full(2, np.inf if cause == "raised" else np.nan)
-    return Errors(total, np.full(2, np.nan), np.full(2, np.nan), (cause, cause), message)
+    total = _filled(np.inf if cause == "raised" else np.nan)
+    return Errors(total, _filled(np.nan), _filled(np.nan), (cause,) * len(PARTS), message)
+
+
+def _filled(value: float) -> Array:
+    return np.full(len(PARTS), value)
 
 
 def nudged(value: Any, step: Fraction) -> Iterator[Any]:
@@ -85,7 +94,7 @@ def measure(problem: Problem, methods: dict[str, Method], point: tuple[Any, floa
             reference = problem.reference(*arguments, digits=DIGITS)
             found = Measurement(reference, _condition(problem, arguments), {})
         except KeffError as error:
-            found = Measurement(None, np.full(2, np.nan), {}, str(error))
+            found = Measurement(None, _filled(np.nan), {}, str(error))
     return extended(found, problem, methods, point)
 
 
@@ -119,15 +128,13 @@ def judge(method: Method, arguments: Sequence[Any], reference: Any, condition: A
                 formula = one_number(method.precise(*arguments, digits=DIGITS))
             except Exception as error:
                 message = f"with digits={DIGITS}, {failure(error)}"
-    rounding = truncation = np.full(2, np.nan)
+    rounding = truncation = _filled(np.nan)
     if formula is not None:
         rounding = relative_errors(value, formula, reference, SMALLEST_NORMAL)
         truncation = relative_errors(formula, reference, reference)
-    context = working_context()
     causes = []
-    for at, part in enumerate(PARTS):
-        size = abs(context.convert(getattr(reference, part)))
-        if not context.isfinite(context.convert(getattr(value, part))):
+    for at, (got, size) in enumerate(zip(_sizes(value), _sizes(reference), strict=True)):
+        if not working_context().isfinite(got):
             causes.append("not finite")
         elif 0 < size < SMALLEST_NORMAL and total[at] < 1:
             causes.append("underflow")
@@ -153,16 +160,20 @@ def working_context() -> Any:
 
 
 def relative_errors(value: Any, other: Any, reference: Any, floor: float = 0.0) -> Array:
-    """|value − other| / |reference| for each part. A part that is not finite is infinitely wrong."""
+    """|value − other| / |reference| for each part; infinite for one that is not finite."""
     context, errors = working_context(), []
-    for part in PARTS:
-        got, right, size = (context.convert(getattr(v, part)) for v in (value, other, reference))
-        difference = abs(got - right)
+    differences = _sizes(context.convert(value) - context.convert(other))
+    for difference, size in zip(differences, _sizes(reference), strict=True):
         if not context.isfinite(difference) or (difference and not size):
             errors.append(math.inf)
         else:
-            errors.append(float(difference / max(abs(size), floor)) if difference else 0.0)
+            errors.append(float(difference / max(size, floor)) if difference else 0.0)
     return np.array(errors)
+
+
+def _sizes(value: Any) -> tuple[Any, ...]:
+    number = working_context().convert(value)
+    return abs(number.real), abs(number.imag), abs(number)
 
 
 def _condition(problem: Problem, arguments: tuple[Any, ...]) -> Array:
@@ -173,9 +184,9 @@ def _condition(problem: Problem, arguments: tuple[Any, ...]) -> Array:
 
     def changes(step: Fraction, digits: int | None) -> Array:
         centre = problem.reference(*arguments, digits=digits)
-        sizes = np.array([abs(getattr(centre, part)) for part in PARTS])
+        sizes = np.array(_sizes(centre))
         if digits is None and sizes.min() < 1e16 * SMALLEST_NORMAL:
-            return np.full(2, np.inf)
+            return _filled(np.inf)
         moved = (
             problem.reference(*near, digits=digits) for near in problem.neighbours(arguments, step)
         )
@@ -191,4 +202,4 @@ def _condition(problem: Problem, arguments: tuple[Any, ...]) -> Array:
     try:
         return changes(_FINE_STEP, _FINE_DIGITS) / float(_FINE_STEP)
     except KeffError:  # a neighbour lies beyond a limit
-        return np.full(2, np.nan)
+        return _filled(np.nan)

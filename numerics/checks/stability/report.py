@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from numerics.arithmetic import Array
-from numerics.checks.calls import PARTS, recorded_warnings
+from numerics.checks.calls import recorded_warnings
 from numerics.checks.stability import display
-from numerics.checks.stability.measure import DIGITS, Measurement, Method, Problem, judge
+from numerics.checks.stability.measure import DIGITS, PARTS, Measurement, Method, Problem, judge
 from numerics.errors import InputError, KeffError, one_of, shown
 from numerics.exact import exact_real
 
 MOST_DIGITS = 16
+TOLERANCE = 0.01  # at which a report shows how far each expansion holds
 _FINEST_TOLERANCE = 1e-15
 _RESOLUTION = 1.01  # the ratio of ka to which a limit is found
 
@@ -24,8 +25,8 @@ def checked_tolerance(field: str, tolerance: Any) -> float:
     value = float(exact_real(field, tolerance))
     if not _FINEST_TOLERANCE <= value < 1:
         raise InputError(
-            f"{field} = {shown(tolerance)}: give a relative error from {_FINEST_TOLERANCE:g} up to, "
-            "but not including, 1 (1 % is 0.01)."
+            f"{field} = {shown(tolerance)}: give a relative error from {_FINEST_TOLERANCE:g} up "
+            "to, but not including, 1 (1 % is 0.01)."
         )
     return value
 
@@ -34,7 +35,8 @@ class StabilityReport:
     """The errors of several methods against mpmath. Print it, or show it in a notebook.
 
     Each array has a line for each of `rows` and a column for each of `ka`. `part` is "real",
-    "imag", or "both" for the worse of the two. Errors are relative to that part alone.
+    "imag", or "both" for the worse of the two, and errors are relative to that part alone. With
+    "modulus" they are |error| / |value|, to which a small part hardly contributes.
     """
 
     def __init__(
@@ -55,7 +57,7 @@ class StabilityReport:
 
     def _grid(self, read: Callable[[Measurement], Any]) -> Array:
         values = np.array([read(one) for one in self._measurements])
-        return values.reshape(len(self.rows), len(self.ka), 2)
+        return values.reshape(len(self.rows), len(self.ka), len(PARTS))
 
     def _field(self, method: str, field: str) -> Array:
         one_of("method", method, self.methods)
@@ -111,7 +113,8 @@ class StabilityReport:
 
         It must do so at every point of the grid from the first, in `row` or else in every row that
         it covers. The first crossing is then narrowed to 1 %. The answer is 0 if the first point
-        fails, and the last ka of the grid if none does. A resonance between two points can be missed.
+        fails, and the last ka of the grid if none does. A resonance between two points
+        can be missed.
         """
         tolerance = checked_tolerance("tolerance", tolerance)
         errors = np.fmax(self.error(method, part), self.truncation(method, part))
@@ -159,24 +162,27 @@ class StabilityReport:
                 with recorded_warnings():
                     reference = self._problem.reference(*arguments, digits=digits)
             except KeffError:
-                return np.full(2, np.inf)
+                return np.full(len(PARTS), np.inf)
             # Its formula in mpmath matters only where doubles cannot hold the reference.
             chosen = self._methods[method]
             if digits is None or min(abs(reference.real), abs(reference.imag)) > 1e-290:
                 chosen = Method("", chosen.function)
-            errors = judge(chosen, arguments, reference, np.zeros(2))
+            errors = judge(chosen, arguments, reference, np.zeros(len(PARTS)))
             self._probes[key] = np.fmax(errors.total, errors.truncation)
         return self._probes[key]
 
-    def text(self, tolerance: Any = 0.01) -> str:
+    def text(self, tolerance: Any = TOLERANCE) -> str:
         """The report as plain text, with the reach of each expansion at this tolerance."""
-        return display.as_text(self, checked_tolerance("tolerance", tolerance))
+        return display.as_text(self, checked_tolerance("tolerance", tolerance)).plain
 
     def __repr__(self) -> str:
         return self.text()
 
     def _repr_html_(self) -> str:
-        return display.as_html(self, 0.01)
+        return display.as_html(self, TOLERANCE)
+
+    def __rich__(self) -> Any:
+        return display.as_text(self, TOLERANCE)
 
 
 def _part(values: Array, part: str, worse: Any = np.maximum) -> Array:

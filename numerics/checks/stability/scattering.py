@@ -22,7 +22,7 @@ from numerics.jobs import Progress
 from numerics.shapes import shape_named
 from numerics.waves.scattering import scattering_coefficient
 
-KA_RANGE, MULTIPOLES = (1e-8, 1e3), (0, 1, 2, 3, 10, 40)
+KA_RANGE, POINTS, MULTIPOLES = (1e-8, 1e3), 45, (0, 1, 2, 3, 10, 40)
 # What the generated closed forms cover.
 _SERIES_ROWS, _SERIES_ORDERS, _RESONANT_ORDERS = (0, 1, 2, 3), range(2, 13), range(7)
 
@@ -32,6 +32,7 @@ class _Particle:
     density_ratio: complex
     speed_ratio: complex
     shape: str
+    inputs = "m", "ka", "density_ratio", "speed_ratio"
 
     @property
     def kind(self) -> str:
@@ -115,14 +116,14 @@ def scattering_stability(
     >>> report.causes("textbook", "real").tolist()
     [['rounding', 'rounding', 'none']]
     >>> print(f"{report.valid_up_to('small_ka_6', 1e-6, part='imag'):.2f}")
-    0.08
+    0.10
     """
     geometry = shape_named(shape)
     particle = _Particle(
         _ratio("density_ratio", density_ratio), _ratio("speed_ratio", speed_ratio), geometry.name
     )
     rows = [int(one) for one in checked_axis("m", checked_orders(m, geometry.dimension))]
-    sizes = checked_grid(np.geomspace(*KA_RANGE, 45) if ka is None else ka)
+    sizes = checked_grid(np.geomspace(*KA_RANGE, POINTS) if ka is None else ka)
     particle.reference(*particle.arguments(0, sizes[0]))  # refuse bad ratios before any work
     usual = (
         "textbook",

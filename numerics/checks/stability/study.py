@@ -47,7 +47,9 @@ def chosen(known: dict[str, Method], methods: Any, usual: Iterable[str]) -> dict
     return {name: known[name] for name in names}
 
 
-def _own_methods(functions: Functions, taken: Iterable[str]) -> dict[str, Method]:
+def _own_methods(
+    functions: Functions, taken: Iterable[str], inputs: tuple[str, ...]
+) -> dict[str, Method]:
     if functions is None:
         return {}
     named = functions if isinstance(functions, Mapping) else {"yours": functions}
@@ -58,12 +60,26 @@ def _own_methods(functions: Functions, taken: Iterable[str]) -> dict[str, Method
             raise InputError(
                 f"function: the name {shown(name)} is taken, or is not a string. Give another."
             )
-        try:
-            has_digits = "digits" in inspect.signature(function).parameters
-        except (TypeError, ValueError):  # compiled functions may have no signature
-            has_digits = False
-        methods[name] = Method("your function", function, function if has_digits else None)
+        precise = function if _takes_digits(function, inputs) else None
+        # It may be an expansion, so its reach is shown too.
+        methods[name] = Method("your function", function, precise, asymptotic=True)
     return methods
+
+
+def _takes_digits(function: Callable[..., Any], inputs: tuple[str, ...]) -> bool:
+    """Whether it has a keyword `digits`. A function that cannot take the inputs is refused."""
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):  # compiled functions may have no signature
+        return False
+    try:
+        signature.bind(*inputs)
+    except TypeError:
+        raise InputError(
+            f"function takes ({', '.join(signature.parameters)}), but it is called with "
+            f"({', '.join(inputs)}). Wrap it in a function of those."
+        ) from None
+    return "digits" in signature.parameters
 
 
 def study(
@@ -77,7 +93,7 @@ def study(
     executor: Executor | None,
     progress: Progress,
 ) -> StabilityReport:
-    own = _own_methods(functions, methods)
+    own = _own_methods(functions, methods, problem.inputs)
     if not methods and not own:
         raise InputError("methods is empty: name at least one, or give a function.")
     points = list(itertools.product(rows, ka.tolist()))

@@ -2,77 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from numerics.arguments import real_numbers, require
-from numerics.checks.sizes import frequency_at, particle_classes
-from numerics.checks.stability.measure import Method, nudged
+from numerics.checks.sizes import particle_classes
+from numerics.checks.stability.measure import Method
+from numerics.checks.stability.mixture import Mixture, expansion
 from numerics.checks.stability.report import StabilityReport
-from numerics.checks.stability.study import Functions, checked_axis, checked_grid, chosen, study
-from numerics.errors import InputError, one_of
-from numerics.exact import ExactFloat
+from numerics.checks.stability.study import Functions, chosen, study
+from numerics.errors import InputError
 from numerics.jobs import Progress
 from numerics.materials.types import SOFT, Material, Medium
-from numerics.waves.batch import Batch, is_exact
+from numerics.shapes import SHAPES
+from numerics.waves.batch import Batch
 from numerics.waves.request import Request
 from numerics.waves.two_species import small_and_large
 from numerics.waves.wavenumber import wavenumber
 
-KA_RANGE = 1e-8, 10.0
-TARGETS = {"series": "to second order in the concentration", "full": "by the full equation"}
-_DILUTIONS = 100, 10, 1
 _LONG_WAVE_ORDERS = range(5)  # in ka, of the generated closed forms
-
-
-def _total_fraction(material: Material) -> Fraction:
-    return sum((one.volume_fraction.fraction for one in material.species), Fraction(0))
-
-
-@dataclass(frozen=True)
-class _Mixture:
-    material: Material
-    radius: float  # of the largest particle
-    against: str
-
-    def arguments(self, row: float, ka: float) -> tuple[Any, ...]:
-        material, total = self.material, _total_fraction(self.material)
-        if row != float(total):
-            scale = Fraction(row) / total
-            species = [
-                replace(one, volume_fraction=float(one.volume_fraction.fraction * scale))
-                for one in material.species
-            ]
-            material = Material(material.host, species, material.shape)
-        return material, frequency_at(material, self.radius, ka)
-
-    def reference(self, *arguments: Any, digits: int | None = None) -> Any:
-        return wavenumber(*arguments, method=self.against, digits=digits)
-
-    def neighbours(self, arguments: tuple[Any, ...], step: Fraction) -> Iterator[tuple[Any, ...]]:
-        material, omega = arguments
-        host, species, shape = material.host, material.species, material.shape
-        yield from ((material, near) for near in nudged(omega, step))
-        for near in _varied(host, ("density", "speed"), step):
-            yield Material(near, species, shape), omega
-        for at, one in enumerate(species):
-            media = _varied(one.medium, ("density", "speed"), step)
-            others = _varied(one, ("radius", "volume_fraction"), step)
-            for near in (*others, *(replace(one, medium=medium) for medium in media)):
-                yield Material(host, (*species[:at], near, *species[at + 1 :]), shape), omega
-
-
-def _varied(owner: Any, fields: tuple[str, ...], step: Fraction) -> Iterator[Any]:
-    """Copies with one number nudged. Functions of frequency and tables of sizes are left alone."""
-    for field in fields:
-        if isinstance(value := getattr(owner, field, None), float | complex):
-            yield from (replace(owner, **{field: near}) for near in nudged(value, step))
 
 
 def _textbook(material: Material, omega: float, digits: int | None = None) -> Any:
@@ -102,41 +53,25 @@ def _long_wave(
     return request.shaped(request.evaluate(formula))
 
 
-def _known_methods(mixture: _Mixture) -> dict[str, Method]:
-    def form(description: str, function: Any = wavenumber, **options: Any) -> Method:
-        both = partial(function, **options)
-        return Method(description, both, both, asymptotic=True)
-
+def _known_methods(mixture: Mixture) -> dict[str, Method]:
     material, classes = mixture.material, particle_classes(mixture.material)
-    known = {
-        "textbook": Method(
-            "second order in plain SciPy, cut at ka + 4 (ka)^(1/3) + 2 multipoles",
-            _textbook,
-            _textbook,
-        ),
-        "keff": Method("wavenumber in doubles", mixture.reference, exact=True),
+    rivals = {
+        "low_frequency": "the kernel for small exclusion distance",
+        "challis": "low_frequency without the terms between species",
     }
-    for order in range(1, 5):
-        known[f"series_{order}"] = form(
-            f"the series to order {order} in the concentration", order=order
-        )
-    known["low_frequency"] = form("the kernel for small exclusion distance", method="low_frequency")
-    known["challis"] = form("low_frequency without the terms between species", method="challis")
     if all(one.medium is not SOFT for one in classes):
-        known["quasistatic"] = form("the static effective medium", method="quasistatic")
-    try:
-        small_and_large(material, "")
-    except InputError:
-        pass
-    else:
-        known["self_consistent"] = form(
-            "the large in the medium of the small", method="self_consistent"
-        )
+        rivals["quasistatic"] = "the static effective medium"
+    with suppress(InputError):
+        small_and_large(material, "self_consistent")
+        rivals["self_consistent"] = "the large particles in the effective medium of the small"
+    about = "second order in plain SciPy, cut at ka + 4 (ka)^(1/3) + 2 multipoles"
+    known = {"textbook": Method(about, _textbook, _textbook), **mixture.methods()}
+    known |= {name: expansion(about, wavenumber, method=name) for name, about in rivals.items()}
     if len(classes) == 1 and isinstance(classes[0].medium, Medium):
         order = 2 if mixture.against == "series" else 4
         for power in _LONG_WAVE_ORDERS:
-            about = f"the closed form of k* up to (volume fraction)^{order} and (ka)^{power}"
-            known[f"long_wave_{power}"] = form(about, partial(_long_wave, order, power))
+            about = f"the closed form up to (volume fraction)^{order} and (ka)^{power}"
+            known[f"long_wave_{power}"] = expansion(about, partial(_long_wave, order, power))
     return known
 
 
@@ -164,27 +99,14 @@ def wavenumber_stability(
     >>> emulsion = load_material("emulsion")
     >>> report = wavenumber_stability(emulsion, ka=[1e-8, 1], volume_fraction=0.22)
     >>> report.causes("textbook", "imag").tolist()
-    [['rounding', 'truncation']]
+    [['rounding', 'none']]
     """
-    classes, against = particle_classes(material), one_of("against", against, TARGETS)
-    if not is_exact(material):
-        raise InputError(
-            "material: a continuous distribution or a pair correlation is integrated in doubles, so "
-            "mpmath gives no reference for k*. Give discrete sizes and the hole correction."
-        )
-    if volume_fraction is None:
-        volume_fraction = [ExactFloat(_total_fraction(material) / n) for n in _DILUTIONS]
-    given = real_numbers("volume_fraction", volume_fraction)
-    require("volume_fraction", given, (given > 0) & (given < 1), "give fractions between 0 and 1")
-    rows = checked_axis("volume_fraction", given).tolist()
-    sizes = checked_grid(np.geomspace(*KA_RANGE, 19) if ka is None else ka)
-    mixture = _Mixture(material, float(classes[-1].radius), against)
-    dimension = 2 if material.shape == "cylinder" else 3
-    series = ("series_1", "series_2", "series_3") if against == "full" else ()
-    long_waves = "quasistatic", f"long_wave_{dimension}", "long_wave_4"
-    usual = "textbook", "keff", *series, "low_frequency", *long_waves
-    title = f"k* of {len(material.species)} species of {material.shape}, {TARGETS[against]}"
-    picked = chosen(_known_methods(mixture), methods, usual)
+    mixture = Mixture(wavenumber, material, against)
+    rows, sizes = mixture.grid(volume_fraction, ka)
+    # Attenuation by scattering first shows at the power of ka that equals the dimension.
+    long_waves = "quasistatic", f"long_wave_{SHAPES[material.shape].dimension}", "long_wave_4"
+    usual = "textbook", "keff", *mixture.usual_series(), "low_frequency", *long_waves
+    picked, title = chosen(_known_methods(mixture), methods, usual), mixture.title("k*")
     return study(
         title, mixture, "volume fraction", rows, sizes, picked, function, executor, progress
     )

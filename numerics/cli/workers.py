@@ -1,0 +1,55 @@
+"""`--jobs`: worker processes that end with the command, however it ends."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from numerics.errors import KeffError, whole_number
+
+MAX_JOBS = 61 if os.name == "nt" else 1024  # Windows cannot wait for more
+
+Jobs = Annotated[int, typer.Option("--jobs", "-j", metavar="N", help="Processes to work with.")]
+
+
+@contextmanager
+def workers(jobs: int) -> Iterator[futures.Executor | None]:
+    """An executor with this many processes, or None for one."""
+    if whole_number("--jobs", jobs, 1, MAX_JOBS) == 1:
+        yield None
+        return
+    others = set(multiprocessing.active_children())
+    # A fork would copy the locks of the thread that draws the progress bar.
+    context = multiprocessing.get_context("spawn")
+    with futures.ProcessPoolExecutor(jobs, context, _serve) as pool:
+        try:
+            yield pool
+        except futures.BrokenExecutor:
+            raise KeffError(
+                "a worker process died, perhaps for lack of memory. Run again with fewer --jobs."
+            ) from None
+        except BaseException:
+            # The pool would wait for the running jobs, which can take minutes.
+            for process in set(multiprocessing.active_children()) - others:
+                process.terminate()
+            raise
+
+
+def _serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the command's to handle
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """The workers of a killed process would otherwise wait for work for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
