@@ -20,7 +20,9 @@ from numerics.shapes import SHAPES
 SECTION = Section("Our results for one particle")
 
 _SPEED = mp.mpf("1.7")
-_DENSITIES = {"fluid": mp.mpf("2.3"), "rigid": mp.inf, "soft": mp.zero}
+# A strong contrast: the highest logarithm of a remainder goes with a high power of Q, and it must
+# stand above the lower ones to be counted.
+_DENSITIES = {"fluid": mp.mpf("0.13"), "rigid": mp.inf, "soft": mp.zero}
 _SOURCE = "the boundary conditions"
 
 

@@ -16,6 +16,7 @@ from mpmath import MPContext
 DIGITS = 320
 mp = MPContext()
 mp.dps = DIGITS
+_SERIES_RADIUS = 4  # within it an ascending series loses under two digits
 
 
 @cache
@@ -31,11 +32,21 @@ def bessel(kind: str, m: int, x: Any, sphere: bool = False) -> Any:
         return mp.besselj(order, x) * (mp.sqrt(mp.pi / (2 * x)) if sphere else 1)
     if sphere:
         return (-1) ** ((m + 1) % 2) * bessel("J", -m - 1, x, True)
-    if m == 0:
-        return mp.bessely(0, x)
     # mpmath takes a slow limit at each whole order; the Wronskian gives the next from the last.
+    if m == 0:
+        return _y0(x) if abs(x) < _SERIES_RADIUS else mp.bessely(0, x)
     wronskian = bessel("J", m, x, False) * bessel("Y", m - 1, x, False) - 2 / (mp.pi * x)
     return wronskian / bessel("J", m - 1, x, False)
+
+
+def _y0(x: Any) -> Any:
+    """Y_0 by its ascending series, DLMF 10.8.2."""
+    step, term, harmonic, total, n = -(x**2) / 4, mp.one, mp.zero, mp.zero, 0
+    while mp.mag(term) > -mp.prec:
+        n += 1
+        term, harmonic = term * step / n**2, harmonic + mp.one / n
+        total += harmonic * term
+    return 2 / mp.pi * ((mp.log(x / 2) + mp.euler) * bessel("J", 0, x, False) - total)
 
 
 @cache
