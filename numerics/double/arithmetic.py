@@ -83,7 +83,10 @@ class Doubles:
             dimension, *_particles(x, z, density), scale, most, tolerance, growth
         )
         if not counts.all():
-            raise BeyondDoubles(f"multipoles that matter at |k*/k| = {growth.max():.3g} underflow")
+            raise BeyondDoubles(
+                f"the multipoles that matter at |k*/k| = {growth.max():.3g} underflow; if small "
+                "particles make the wave so short, count them as part of the host"
+            )
         return weights, counts
 
     def hankel(self, x: Array, count: int) -> Array:

@@ -64,7 +64,8 @@ def solve(batch: Batch) -> Solution:
             return precise.guess.refined(batch)
     except BeyondDoubles as error:
         raise PrecisionError(
-            f"the full equation is first solved in doubles, but {error}."
+            f"at omega = {float(batch.omega[0]):g} the full equation, which is first solved in "
+            f"doubles, is out of reach: {error}."
         ) from None
 
 

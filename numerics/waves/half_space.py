@@ -94,7 +94,7 @@ def _solved(batch: Batch, angle: Array) -> HalfSpace:
         reflection=complex(wave.reflection()[0]),
         transmission=_transmission(batch, index, eps, folded[0]) if eps else 1 + 0j,
         alpha=complex(k * wave.cos[0]),
-        beta=complex(k * np.sin(angle[0])),
+        beta=complex(k * wave.sin[0]),
         alpha_eff=complex(k * wave.normal[0]),
         orders=orders,
         species=np.array([one.species for one in batch.classes]),

@@ -115,7 +115,7 @@ class Refraction:
         self.solution, self.incident = solution, angle
         self.batch: Batch = solution.batch
         sin, cos = (self.batch.arithmetic.apply(name, angle) for name in ("sin", "cos"))
-        self.cos = cos
+        self.sin, self.cos = sin, cos
         self.normal = normal = forward_root(self.batch, cos**2 + solution.eps)  # α*/k
         index = solution.index
         # Sine and cosine of θ* − θ and of θ* + θ. α − α* would cancel, but ε does not.
@@ -123,14 +123,18 @@ class Refraction:
         self._spread = sin * (cos + normal) / index, (cos * normal - sin**2) / index
 
     def angle(self) -> Array:
-        """θ*."""
-        arithmetic, (sin, cos) = self.batch.arithmetic, self._bend
-        small = (np.abs(arithmetic.approximate(sin)) < 0.5) & (arithmetic.approximate(cos).real > 0)
-        # exp(±i bend) are reciprocals; the smaller of the two would cancel.
-        sign = np.where(np.abs(cos + 1j * sin) >= np.abs(cos - 1j * sin), 1, -1)
-        by_log = -1j * sign * arithmetic.apply("log", cos + 1j * sign * sin)
-        bend = np.where(small, arithmetic.apply("arcsin", sin), by_log)
-        return self.incident + self.batch.with_host_loss(bend)
+        """θ*, through an arcsine that is far from its branch cuts and keeps a small loss."""
+        arithmetic, index = self.batch.arithmetic, self.solution.index
+        sines = self._bend[0], self.sin / index, self.normal / index
+        bend, direct, complement = (arithmetic.apply("arcsin", sine) for sine in sines)
+        sin_bend, sin, cos = map(arithmetic.approximate, sines)
+        slight = np.abs(sin_bend) <= np.minimum(np.abs(sin), 0.5)
+        slight &= arithmetic.approximate(self._bend[1]).real > 0
+        side = np.where(sin.real < 0, -1, 1)
+        steep = np.where(cos.real > 0, direct, side * arithmetic.pi - direct)
+        far = np.where(np.abs(sin) <= np.abs(cos), steep, side * (arithmetic.pi / 2 - complement))
+        kept = self.batch.with_host_loss(np.where(slight, bend, far))
+        return np.where(slight, self.incident + kept, kept)
 
     def _waves(self, sin: Array, cos: Array, count: int) -> Array:
         """cos mψ − 1."""

@@ -15,6 +15,7 @@ from numerics.errors import ConvergenceError, InputError, LimitError, one_of, wh
 from numerics.limits import MAX_MODE_UNKNOWNS, MAX_MODES
 from numerics.materials.types import Material
 from numerics.waves.batch import Batch
+from numerics.waves.channels import Channels
 from numerics.waves.contour import Box, Count, OnContour, Zeros
 from numerics.waves.doubts import doubt_material
 from numerics.waves.equation import Equation
@@ -190,6 +191,10 @@ def _located(zeros: Zeros, count: Count) -> list[complex]:
 
 
 def _search(batch: Batch, count: int, parity: int) -> ModeSearch:
+    if (count > 1 or parity < 0) and not Channels(batch).weights.any():
+        raise InputError(
+            f"count = {count}: nothing in this material scatters, so k is its only root."
+        )
     try:
         continued = complex(batch.k[0] * solve(batch).index[0]) if parity > 0 else None
     except ConvergenceError:
