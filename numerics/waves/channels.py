@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from numerics.arithmetic import Array
-from numerics.correlations import radial_rules
+from numerics.correlations.rules import radial_rules
 from numerics.double.arithmetic import require_range
 from numerics.generated.kernel import kernel_limit
 from numerics.waves.batch import Batch

@@ -77,7 +77,7 @@ def _is_passive(request: Request, classes: Classes) -> bool:
     return True
 
 
-def doubt_attenuation(request: Request, wavenumbers: Array) -> None:
+def doubt_attenuation(request: Request, wavenumbers: Array, method: str) -> None:
     """Warn if a passive material amplifies."""
     if wavenumbers.dtype == object:
         negative = np.array([value.imag < 0 for value in wavenumbers], bool)
@@ -86,14 +86,21 @@ def doubt_attenuation(request: Request, wavenumbers: Array) -> None:
     if not negative.any():
         return
     at = negative.argmax()
-    if request.material.pair_correlation is None:
-        limit = 2.0 ** -SHAPES[request.material.shape].dimension
+    material = request.material
+    dimension = SHAPES[material.shape].dimension
+    limit = 2.0**-dimension
+    filled = sum(one.volume_fraction * one.separation**dimension for one in material.species)
+    if material.pair_correlation is None and filled > limit:
         mend = (
             f"The hole correction does this to long waves above a volume fraction of {limit:.1%}: "
             'use pair_correlation="percus-yevick", with method="full".'
         )
+    elif method != "full":
+        mend = 'An approximation has failed there: use method="full".'
+    elif material.pair_correlation is None:
+        mend = 'The hole correction is too crude there: use pair_correlation="percus-yevick".'
     else:
-        mend = 'Use method="full", and check that χ gives a positive structure factor.'
+        mend = "Check that the pair correlation gives a positive structure factor."
     warn(
         f"the material is passive, but its attenuation is negative at {negative.sum()} of "
         f"{len(negative)} points: {float(wavenumbers[at].imag):.3g} 1/m at omega = "

@@ -160,17 +160,21 @@ class Request:
         pairs = len(classes) * (len(classes) + 1) / 2
         return max(1, int(_CHUNK_ENTRIES / (pairs * orders)))
 
-    def evaluate(self, formula: Formula, **options: Any) -> Array:
+    def evaluate(
+        self, formula: Formula, agreement: tuple[float, float] = _AGREEMENT, **options: Any
+    ) -> Array:
         """The formula at every point, as a flat array. `options` are those of a Task."""
         if not len(self.omega):
             kind = complex if self.digits is None else object
             return np.empty((0, *options.get("trailing", ())), kind)
         if not is_exact(self.material):
-            return self._refined(formula, options)
+            return self._refined(formula, agreement, options)
         classes = next(self.levels())
         return run(self.task(formula, classes, 0, **options), self.digits, self._chunk(classes))
 
-    def _refined(self, formula: Formula, options: dict[str, Any]) -> Array:
+    def _refined(
+        self, formula: Formula, agreement: tuple[float, float], options: dict[str, Any]
+    ) -> Array:
         """Refine the quadrature at each point until two levels agree."""
         continuous = is_continuous(self.material)
         levels = self.levels()
@@ -181,9 +185,9 @@ class Request:
         change = np.full(len(unsettled), np.inf)
         for level, classes in enumerate(levels):
             task = self.task(formula, classes, min(level, _FINEST_RULE), **options)
-            finer = in_doubles(task, self._chunk(classes), unsettled)
+            finer = self._by_octave(task, classes, unsettled)
             if level:
-                change = _disagreement(values[unsettled], finer)
+                change = _disagreement(values[unsettled], finer, agreement)
             values[unsettled] = finer
             unsettled, change = unsettled[change > 1], change[change > 1]
             if not len(unsettled):
@@ -205,12 +209,24 @@ class Request:
         )
         return values
 
+    def _by_octave(self, task: Task, classes: Classes, points: Array) -> Array:
+        """A batch's radial rules suit its shortest wave, so long waves are kept apart from it."""
+        if self.material.pair_correlation is None:
+            return in_doubles(task, self._chunk(classes), points)
+        sizes = np.abs(self.k[points]) * max(one.radius for one in classes)
+        octaves = np.ceil(np.log2(np.maximum(sizes, 0.25)))
+        values = np.empty((len(points), *task.trailing), complex)
+        for octave in np.unique(octaves):
+            chosen = octaves == octave
+            values[chosen] = in_doubles(task, self._chunk(classes), points[chosen])
+        return values
+
     def sample(self, formula: Formula, points: Array, **options: Any) -> Array:
         """The formula at a few points, to the accuracy that a warning needs."""
         *_, classes = itertools.islice(self.levels(), 2)
         task = self.task(formula, classes, 0, cancellation=_ROUGH_CANCELLATION, **options)
         if self.digits is None:
-            return in_doubles(task, self._chunk(classes), points)
+            return self._by_octave(task, classes, points)
         rough = self.rough_arithmetic()
         return np.concatenate(
             [rough.approximate(task.compute(rough, at)) for at in points[:, None]]
@@ -225,12 +241,12 @@ _POSITIVE_FREQUENCY = (
 )
 
 
-def _disagreement(coarse: Array, fine: Array) -> Array:
+def _disagreement(coarse: Array, fine: Array, agreement: tuple[float, float]) -> Array:
     """For each point, the change between two levels in units of the tolerance."""
     coarse, fine = coarse.reshape(len(fine), -1), fine.reshape(len(fine), -1)
     tiny = np.finfo(float).tiny
     whole, imaginary = (
         np.abs(part(fine - coarse)).max(1) / (allowed * np.abs(part(fine)).max(1) + tiny)
-        for part, allowed in zip((np.asarray, np.imag), _AGREEMENT, strict=True)
+        for part, allowed in zip((np.asarray, np.imag), agreement, strict=True)
     )
     return np.maximum(whole, imaginary)

@@ -22,6 +22,7 @@ from numerics.waves.two_species import self_consistent_wavenumber, small_and_lar
 
 METHODS = ("series", "full", "low_frequency", "quasistatic", "self_consistent", "challis")
 _KERNELS = {"series": Channels, "low_frequency": LongWaveChannels, "challis": ChallisChannels}
+_ESTIMATE_AGREEMENT = 1e-2, 5e-2  # an error estimate needs no finer quadrature
 
 
 def checked_order(order: object) -> int:
@@ -77,7 +78,7 @@ def wavenumber(
         departure = values.astype(complex) / request.k - 1
         doubt_series(request, squared_index_terms, order, departure, _twice_square, "k* by {:.1%}")
     if passive:
-        doubt_attenuation(request, values)
+        doubt_attenuation(request, values, method)
     return request.shaped(values)
 
 
@@ -134,4 +135,4 @@ def series_error(
 
     request = Request(material, omega, multipoles, digits)
     doubt_material(request)
-    return request.shaped(request.evaluate(change))
+    return request.shaped(request.evaluate(change, agreement=_ESTIMATE_AGREEMENT))

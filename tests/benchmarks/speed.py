@@ -1,0 +1,63 @@
+"""The emulsion by keff and by direct transcriptions, each pair timed in one run.
+
+python -m tests.benchmarks.speed
+"""
+
+import mpmath
+import numpy as np
+
+from numerics import load_material, wavenumber
+from tests.benchmarks.timing import best, report
+from tests.numerics import literal
+
+EMULSION = load_material("emulsion")
+SPECIES = literal.particles(EMULSION)
+SPEED, LARGE = EMULSION.host.speed, max(one.radius for one in EMULSION.species)
+
+
+def band(count):
+    return np.linspace(0.01, 5, count) / LARGE
+
+
+def series():
+    k = band(10_000)
+    fast, ours = best(lambda: wavenumber(EMULSION, k * SPEED), 30)
+    slow, theirs = best(lambda: literal.scipy_wavenumber(k, SPECIES, 14), 2)
+    np.testing.assert_allclose(ours, theirs, rtol=1e-11)
+    report("second order, 10,000 frequencies", slow, fast, 150)
+
+
+def fifty_digits():
+    k = 5 / LARGE
+
+    def transcribed():
+        with mpmath.workdps(50):
+            species = [tuple(map(mpmath.mpf, one)) for one in SPECIES]
+            return literal.mpmath_wavenumber(mpmath.mpf(k), species, 32)
+
+    fast, ours = best(lambda: wavenumber(EMULSION, k * SPEED, digits=50), 10)
+    slow, theirs = best(transcribed, 3)
+    np.testing.assert_allclose(complex(ours), complex(theirs), rtol=1e-14)
+    report("second order, 50 digits", slow, fast, 15)
+
+
+def full():
+    k = band(1000)
+
+    def secant():
+        guesses = literal.scipy_wavenumber(k, SPECIES, 14)
+        return [
+            literal.scipy_root(one, SPECIES, 14, guess)
+            for one, guess in zip(k, guesses, strict=True)
+        ]
+
+    fast, ours = best(lambda: wavenumber(EMULSION, k * SPEED, method="full"), 10)
+    slow, theirs = best(secant, 2)
+    np.testing.assert_allclose(ours, theirs, rtol=1e-9)
+    report("full equation, 1,000 frequencies", slow, fast, 30)
+
+
+if __name__ == "__main__":
+    series()
+    fifty_digits()
+    full()
