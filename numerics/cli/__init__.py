@@ -23,7 +23,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_options)
-    app.command(short_help="Print, save or plot the effective wave over a range.")(sweep)
+    app.command(
+        short_help="Print, save or plot the effective wave over a range.",
+        context_settings={"allow_extra_args": True},  # so that `-f 2 MHz` gets its mend
+    )(sweep)
     app.command(short_help="Write or verify reference values, to any number of digits.")(reference)
     app.command(short_help="Map where each formula keeps its digits.")(stability)
     run(app, "keff", arguments)

@@ -16,9 +16,10 @@ MAX_POINTS = 100_000
 
 Reader = Callable[[str, str], float]  # such as `read_frequency`
 
-# A comma between digits may be a decimal comma, which the readers refuse by name.
+# A comma between digits may be a decimal comma, so it is refused.
 _SEPARATOR = re.compile(r"(?<!\d),|,(?!\d)|,(?=\d+\.)")
 _TO = re.compile(r":|\.\.+|\sto\s")
+_DASHED_RANGE = re.compile(r".(?<![eE])[-–] ?\d")  # neither a sign nor an exponent
 
 
 def read_frequencies(texts: Sequence[str], points: int, log: bool = False) -> list[float]:
@@ -42,10 +43,15 @@ def read_values(
     values: list[float] = []
     for item in (item.strip() for text in texts for item in _SEPARATOR.split(text)):
         ends = [end.strip() for end in _TO.split(item)]
-        if len(ends) > 2 or not all(ends) or re.search(r"^-?[^-]*(?<![eE])[-–] ?\d", ends[0]):
+        if len(ends) > 2 or not all(ends) or _DASHED_RANGE.search(ends[0]):
             raise InputError(
                 f"{flag} = {shown(item)}: give a value, or a range as START:STOP with the number "
                 "of points in --points."
+            )
+        if re.search(r"\d,\d", item):
+            raise InputError(
+                f"{flag} = {shown(item)}: a comma between digits could mean several things. Use a "
+                "decimal point and no thousands separator, and give each value of a list its unit."
             )
         if len(ends) == 1:
             values.append(reader(flag, item))

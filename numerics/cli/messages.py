@@ -10,7 +10,8 @@ import sys
 import textwrap
 import unicodedata
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TextIO
 
 import numpy as np
@@ -62,6 +63,20 @@ def say(text: str = "", stream: TextIO | None = None) -> None:
             text, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
         )
     print(text, file=stream)
+
+
+@contextmanager
+def working(text: str) -> Iterator[None]:
+    """Show `text` on a terminal until the block ends. Warnings wait until it is wiped."""
+    line = text[: shutil.get_terminal_size().columns - 1] * sys.stderr.isatty()
+    print(line, end="\r" * bool(line), file=sys.stderr, flush=True)
+    try:
+        with warnings.catch_warnings(record=True) as held:
+            yield
+    finally:
+        print(" " * len(line), end="\r" * bool(line), file=sys.stderr, flush=True)
+    for one in held:
+        warnings.showwarning(one.message, one.category, one.filename, one.lineno)
 
 
 def say_table(text: str) -> None:

@@ -14,7 +14,7 @@ import typer
 
 from numerics import sweeps
 from numerics.cli import flags
-from numerics.cli.messages import say, say_table
+from numerics.cli.messages import say, say_table, working
 from numerics.errors import InputError, KeffError, PrecisionError, one_of, shown, whole_number
 from numerics.limits import MAX_MULTIPOLES, MAX_ORDER
 from numerics.materials.classes import refinements
@@ -25,7 +25,7 @@ from numerics.materials.types import Material
 from numerics.plots import dispersion
 from numerics.sweeps import files, tables
 from numerics.sweeps.agreement import LEAST_DIGITS
-from numerics.sweeps.plan import DEFAULT_POINTS, default_band, make_plan
+from numerics.sweeps.plan import DEFAULT_POINTS, default_band, default_points, make_plan
 from numerics.units import read_angle, read_fraction, read_length
 from numerics.waves.wavenumber import METHODS
 
@@ -41,6 +41,7 @@ def _values(*names: str, help: str) -> Any:
 
 
 def sweep(
+    context: typer.Context,
     material: Annotated[
         str, typer.Argument(metavar="MATERIAL", help="A TOML file, emulsion or concrete.")
     ],
@@ -68,8 +69,8 @@ def sweep(
         int | None,
         typer.Option(
             metavar="N",
-            help=f"Points in a range, all printed unless a file is written. Default: "
-            f"{DEFAULT_POINTS}, or {_MATERIAL_POINTS} for a volume fraction or a radius.",
+            help=f"Points in a range, all printed unless a file is written. Default: up to "
+            f"{DEFAULT_POINTS}.",
         ),
     ] = None,
     log: Annotated[
@@ -115,6 +116,11 @@ def sweep(
       keff sweep concrete -m series -m full -f 1:100kHz -o concrete.csv
       keff sweep emulsion -f 1MHz --radius 10:500um --species hexadecane
     """
+    if context.args:
+        raise InputError(
+            f"{shown(' '.join(context.args))} belongs to no flag. Join a unit to its number, as in "
+            "-f 2MHz, repeat a flag for each value, and quote a name with spaces."
+        )
     methods = [
         one_of("--method", name.strip().lower().replace("-", "_"), METHODS)
         for text in method or ["series"]
@@ -125,18 +131,19 @@ def sweep(
         whole_number("--multipoles", multipoles, 0, MAX_MULTIPOLES)
     tables_to = [flags.output_path("--output", one, files.SUFFIXES) for one in output or []]
     plots_to = [flags.output_path("--plot", one, dispersion.SUFFIXES) for one in plot or []]
-    given = _read_values(frequency, volume_fraction, radius, angle, points, log)
     loaded = load_material(material)
+    given = _read_values(frequency, volume_fraction, radius, angle, points, log, loaded)
     _keep_inputs(loaded, tables_to)
     chosen = _species(loaded, species, given)
-    if "frequency" not in given:
+    if "frequency" not in given and (points is not None or log is False):
         plan = make_plan(loaded, {"frequency": 1, **given}, chosen, order, multipoles)
         band = default_band(plan.material_at(0))
-        given["frequency"] = flags.spaced(*band, points or DEFAULT_POINTS, log is not False)
+        given["frequency"] = flags.spaced(*band, points or default_points(loaded), log is not False)
 
-    omega = given.pop("frequency")
+    omega = given.pop("frequency", None)
     options = {"species": chosen, "method": methods, "order": order, "multipoles": multipoles}
-    result = sweeps.sweep(loaded, omega, **given | options)  # type: ignore[arg-type]
+    with working("Computing. The first run after installing also compiles."):
+        result = sweeps.sweep(loaded, omega, **given | options)  # type: ignore[arg-type]
     # Files come before the table, so that a closed pipe cannot lose them.
     for path in tables_to:
         result.save(path)
@@ -165,9 +172,11 @@ def _read_values(
     angle: Texts,
     points: int | None,
     log: bool | None,
+    material: Material,
 ) -> dict[str, list[float]]:
     """The values of each flag that is given, by the name of its variable."""
-    many, few = (DEFAULT_POINTS, _MATERIAL_POINTS) if points is None else (points, points)
+    many = default_points(material) if points is None else points
+    few = min(many, _MATERIAL_POINTS) if points is None else points
     found = {
         "frequency": flags.read_frequencies(frequency or [], many, bool(log)),
         "volume_fraction": flags.read_values(
@@ -259,7 +268,8 @@ def _check(result: sweeps.Sweep) -> None:
     slow = classes > _MANY_CLASSES
     print(flush=True)
     try:
-        agreement = result.check(1 if slow else 5)
+        with working("Checking with mpmath."):
+            agreement = result.check(1 if slow else 5)
     except PrecisionError as error:
         reason = re.sub(r"digits = \d+", "its digits", str(error)).split(" Leave out digits")[0]
         say(f"Warning: nothing was checked with mpmath: {reason}", sys.stderr)

@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from numerics.correlations import correlation_from_data
+from numerics.correlations.data import correlation_from_data
 from numerics.errors import InputError, LimitError, one_of, shown
 from numerics.exact import exact_real, is_infinite
 from numerics.limits import MAX_SPECIES

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
-from numerics.correlations import checked_correlation
+from numerics.correlations.types import checked_correlation
 from numerics.errors import InputError, KeffError, LimitError, shown
 from numerics.exact import exact, exact_real, is_infinite, parts
 from numerics.limits import MAX_SPECIES

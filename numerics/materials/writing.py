@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from numerics.correlations import correlation_to_data
+from numerics.correlations.data import correlation_to_data
 from numerics.errors import InputError, shown
 from numerics.exact import parts
 from numerics.materials.absorption import AbsorbingSpeed

@@ -42,6 +42,15 @@ def next_style(ax: Axes, markers: bool) -> dict[str, Any]:
     return style
 
 
+def drawable(text: str) -> bool:
+    """Whether the fonts in use have every letter. Matplotlib draws a box for one they lack."""
+    from matplotlib.font_manager import FontProperties, findfont, get_font
+
+    families = FontProperties().get_family()
+    fonts = [get_font(findfont(FontProperties(family=[one]))) for one in families]
+    return all(any(font.get_char_index(ord(letter)) for font in fonts) for letter in text)
+
+
 def finish(ax: Axes) -> None:
     ax.tick_params(which="both", direction="in", right=True)
     ax.grid(color="0.9", linewidth=0.5)
@@ -54,7 +63,7 @@ def add_legend(ax: Axes, **options: Any) -> None:
 
 
 def show_in_units(axis: Any, size: float) -> None:
-    """Number the ticks in multiples of `size`. The data stay in SI, so that plots can be overlaid."""
+    """Number the ticks in multiples of `size`. The data are not scaled, so plots can overlay."""
     from matplotlib import ticker
 
     def text(value: float, _: object) -> str:

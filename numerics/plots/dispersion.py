@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import textwrap
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,12 +12,21 @@ import numpy as np
 from numerics.arguments import Array
 from numerics.atomic import write_atomically
 from numerics.errors import InputError, shown
-from numerics.materials.display import printable
-from numerics.plots.axes import PLAIN, add_legend, axes_or_new, finish, next_style, show_in_units
+from numerics.materials.display import length, printable
+from numerics.materials.types import Species
+from numerics.plots.axes import (
+    PLAIN,
+    add_legend,
+    axes_or_new,
+    drawable,
+    finish,
+    next_style,
+    show_in_units,
+)
 from numerics.sweeps import Curve, Sweep
 from numerics.sweeps.plan import Plan
 from numerics.sweeps.scales import scale
-from numerics.sweeps.tables import fixed_settings, method_label
+from numerics.sweeps.tables import method_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,6 +34,13 @@ if TYPE_CHECKING:
 SUFFIXES = (".png", ".pdf", ".svg")
 _FIGURE: dict[str, Any] = {"figsize": (5.6, 5.6), "layout": "constrained"}
 _FEW_POINTS = 15  # or fewer are marked
+_TITLE_WIDTH = 74
+_METHOD_NAMES = {
+    "low_frequency": "low frequency",
+    "quasistatic": "quasi-static",
+    "self_consistent": "self-consistent",
+    "challis": "Challis",
+}
 
 _Values = Callable[[Curve], tuple[Any, Any]]  # what to draw, and its error or None
 
@@ -46,10 +61,10 @@ def plot_speed(sweep: Sweep, *, ax: Axes | None = None, label: str | None = None
 
 
 def plot_attenuation(sweep: Sweep, *, ax: Axes | None = None, label: str | None = None) -> Axes:
-    """The attenuation in Np/m, as `plot_speed`. It is on a log scale if the variable is."""
+    """The attenuation in Np/m, as `plot_speed`. A log scale is taken where it suits."""
     found = [one.attenuation for one in _checked(sweep).curves.values() if one.attenuation.any()]
     # A log scale would hide negative attenuation, which the reader must see.
-    log = _is_geometric(sweep.values) and bool(found) and np.min(found) > 0
+    log = _is_geometric(sweep.values) and bool(found) and 0 < 10 * np.min(found) < np.max(found)
     return _draw(
         sweep,
         ax,
@@ -101,11 +116,16 @@ def plot_sweep(sweep: Sweep, *, ax: Sequence[Axes] | None = None) -> Any:
         first = plot_reflection if plan.material.shape == "cylinder" else plot_speed
         second = plot_transmission_angle
     upper, lower = first(sweep, ax=ax[0]), second(sweep, ax=ax[1])
-    if lower.get_legend_handles_labels()[1] == upper.get_legend_handles_labels()[1]:
+    handles, labels = lower.get_legend_handles_labels()
+    known = upper.get_legend_handles_labels()[1]
+    new = [one for one, label in zip(handles, labels, strict=True) if label not in known]
+    if new:
+        add_legend(lower, handles=new)
+    else:
         lower.legend([], []).remove()
     if upper.get_shared_x_axes().joined(upper, lower):
         upper.label_outer()
-    upper.set_title(_title(plan), loc="left", fontsize=9.5, **PLAIN)
+    upper.set_title(_title(plan), loc="left", fontsize=8.5, **PLAIN)
     return ax
 
 
@@ -142,7 +162,7 @@ def _draw(
         ax.set_yscale("log" if log else ax.get_yscale())
     for method, curve in sweep.curves.items():
         y, error = values(curve)
-        words = method_label(plan, method).replace("_", " ")
+        words = method_label(plan, method).replace(method, _METHOD_NAMES.get(method, method))
         words = words if label is None else f"{label}: {words}"
         words += " (zero)" * (ax.get_yscale() == "log" and not y.any())
         style = next_style(ax, markers=len(x) <= _FEW_POINTS)
@@ -153,7 +173,7 @@ def _draw(
     show_in_units(ax.xaxis, axis.size)
     if ax.get_yscale() == "linear":
         ax.ticklabel_format(axis="y", useOffset=False, scilimits=(-4, 6), useMathText=True)
-    words = _short(plan.label(plan.variable), 50)
+    words = _label(plan, plan.variable)
     ax.set_xlabel(f"{words[0].upper()}{words[1:]} ({axis.unit})", **PLAIN)
     ax.set_ylabel(name)
     finish(ax)
@@ -191,19 +211,41 @@ def _is_geometric(values: Array) -> bool:
 
 
 def _title(plan: Plan) -> str:
-    """The material, less whatever varies."""
+    """The material and the settings, less whatever varies. Lines break between its phrases."""
     material = plan.material_at(0)
-    varied = plan.variable == "volume_fraction"
-    members = [
-        f"{100 * one.volume_fraction:.3g} % " * (not varied or plan.species not in (None, index))
-        + _short(one.name or f"species {index + 1}", 24)
-        for index, one in enumerate(material.species)
-    ]
-    content = ", ".join(members) if 0 < len(members) <= 3 else f"{len(members)} species"
-    fixed = [_short(words, 60) for words in fixed_settings(plan)]
-    return textwrap.fill("; ".join([f"{material.shape.capitalize()}s: {content}", *fixed]), 66)
+    members = [_member(plan, index, one) for index, one in enumerate(material.species)]
+    members = members if 0 < len(members) <= 3 else [f"{len(members)} species"]
+    phrases = [f"{material.shape.capitalize()}s: {members[0]}", *members[1:]]
+    if (correlation := material.pair_correlation) is not None:
+        phrases.append("Percus–Yevick" if isinstance(correlation, str) else "own pair correlation")
+    for name, words in (("frequency", "at"), ("angle", "incidence")):
+        if name in plan.settings and name != plan.variable:
+            phrases.append(f"{words} {scale(name, plan.settings[name][:1]).text()}")
+    lines = [phrases[0]]
+    for phrase in phrases[1:]:
+        fits = len(lines[-1]) + len(phrase) + 2 <= _TITLE_WIDTH
+        lines[-1:] = [f"{lines[-1]}, {phrase}"] if fits else [f"{lines[-1]},", phrase]
+    return "\n".join(lines)
 
 
-def _short(text: str, most: int) -> str:
-    text = printable(text)
-    return text if len(text) <= most else text[: most - 1] + "…"
+def _member(plan: Plan, index: int, species: Species) -> str:
+    varied = plan.variable if plan.species in (None, index) else None
+    words = _name(species.name) or f"species {index + 1}"
+    if varied != "volume_fraction":
+        words = f"{100 * species.volume_fraction:.3g} % {words}"
+    if varied != "radius":
+        kind = "radius" if isinstance(species.radius, float) else "mean radius"
+        words += f" ({kind} {length(float(f'{species.mean_radius:.3g}'))})"
+    return words
+
+
+def _label(plan: Plan, variable: str) -> str:
+    name = "" if plan.species is None else _name(plan.material.species[plan.species].name)
+    return plan.label(variable, name)
+
+
+def _name(given: str) -> str:
+    """A name from a user's file, cut to fit, or "" if the font would draw boxes for it."""
+    text = printable(given)
+    text = text if len(text) <= 24 else text[:23] + "…"
+    return text if drawable(text) else ""

@@ -39,7 +39,7 @@ def columns(plan: Plan, curves: dict[str, Curve]) -> dict[str, Array]:
         if name == "frequency":
             found |= {"frequency (Hz)": converted(values, 1 / math.tau), "omega (rad/s)": values}
         else:
-            found[f"{plan.label(name, by_name=False)} ({_UNITS[name]})"] = values
+            found[f"{plan.label(name, called='')} ({_UNITS[name]})"] = values
     for method, curve in curves.items():
         found |= {f"{method} {name}": one for name, one in _results(curve) if one is not None}
     return {header: np.array(values) for header, values in found.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -20,7 +21,10 @@ from numerics.sweeps.scales import scale
 from numerics.waves.batch import medium_at
 
 DEFAULT_POINTS = 361  # 360 intervals divide evenly, by decade and for the rows of a table
+_FEWER_POINTS = 31  # where each takes seconds
 _DECADES, _TOP_KA = 3, 10
+_ROUND_STEPS = (1, 1.5, 2, 3, 5, 7)
+_FEW_CLASSES = 4
 
 
 @dataclass(frozen=True)
@@ -42,14 +46,14 @@ class Plan:
     def varies_material(self) -> bool:
         return self.variable in ("volume_fraction", "radius")
 
-    def label(self, name: str, by_name: bool = True) -> str:
-        """A setting in words. With `by_name`, they may hold text from the user's file."""
+    def label(self, name: str, called: str | None = None) -> str:
+        """A setting in words. They hold the species' name, unless it is `called` something else."""
         words = name.replace("_", " ")
         if name in ("frequency", "angle"):
             return words
         if self.species is None:
             return f"total {words}"
-        given = self.material.species[self.species].name if by_name else ""
+        given = self.material.species[self.species].name if called is None else called
         return f"{words} of {given or f'species {self.species + 1}'}"
 
     def place(self, at: int) -> str:
@@ -98,8 +102,7 @@ def make_plan(
         if several:
             raise InputError(f"omega is missing: a sweep over {several[0]} needs one frequency.")
         first = Plan(material, "frequency", settings, index, order, multipoles).material_at(0)
-        band = np.geomspace(*default_band(first), DEFAULT_POINTS)
-        settings, several = {"frequency": band, **settings}, ["frequency"]
+        settings, several = {"frequency": _default_frequencies(first), **settings}, ["frequency"]
     variable = several[0] if several else "frequency"
     count = len(settings[variable])
     settings = {name: np.broadcast_to(values, count) for name, values in settings.items()}
@@ -111,12 +114,30 @@ def make_plan(
     return plan
 
 
+def default_points(material: Material) -> int:
+    """How many frequencies to take. A pair correlation is integrated for every pair of classes."""
+    correlated = material.pair_correlation is not None
+    many = correlated and len(next(refinements(material))) > _FEW_CLASSES
+    return _FEWER_POINTS if many else DEFAULT_POINTS
+
+
+def _default_frequencies(material: Material) -> Array:
+    """The default band on a log scale, with the points nearest to round frequencies put on them."""
+    omega = np.geomspace(*default_band(material), default_points(material))
+    lowest = math.floor(math.log10(omega[0] / math.tau))
+    for power, step in itertools.product(range(lowest, lowest + _DECADES + 1), _ROUND_STEPS):
+        wanted = math.tau * float(f"{step}e{power}")
+        if 0.999 * omega[0] < wanted < 1.001 * omega[-1]:
+            omega[np.abs(np.log(omega / wanted)).argmin()] = wanted
+    return omega
+
+
 def default_band(material: Material) -> tuple[float, float]:
     """The ends in rad/s of three decades, up to a round frequency at which ka is about 10.
 
     The radius a is that of the largest species, as a mean by volume.
     """
-    radius = max(mean_radii(material).values(), default=0)
+    radius = max(_mean_radii(material).values(), default=0)
     if not radius:
         raise InputError("omega is missing, and with no particles there is no default. Give it.")
     omega = _TOP_KA * 1500 / radius
@@ -130,7 +151,7 @@ def default_band(material: Material) -> tuple[float, float]:
     return math.tau * top / 10**_DECADES, math.tau * top
 
 
-def mean_radii(material: Material) -> dict[int, float]:
+def _mean_radii(material: Material) -> dict[int, float]:
     """For each species that is present, its mean radius by volume, roughly."""
     radii: dict[int, float] = {}
     for one in next(refinements(material)):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -19,6 +21,10 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 25
 _GAP = "  "
+_DEGREES = 180 / np.pi
+_PLAIN_EXPONENTS = range(-6, 7)  # a column that leaves these is written with exponents
+_HEAD = '<th style="text-align:right">{}</th>'
+_CELL = '<td style="text-align:right;font-family:monospace;white-space:pre">{}</td>'
 
 Column = list[str]  # its name, its unit, and a cell for each row
 
@@ -41,7 +47,7 @@ class _Group:
 
 def text(plan: Plan, curves: dict[str, Curve], every_row: bool = False, width: int = 80) -> str:
     """Plain text. Methods that do not fit in `width` go on in a further table."""
-    rows = _rows(plan.count, every_row)
+    rows = _rows(plan, every_row)
     first, *groups = (group.lines() for group in _groups(plan, curves, rows))
     blocks: list[list[str]] = []
     for group in groups:
@@ -54,16 +60,15 @@ def text(plan: Plan, curves: dict[str, Curve], every_row: bool = False, width: i
 
 
 def html(plan: Plan, curves: dict[str, Curve]) -> str:
-    rows = _rows(plan.count, every_row=False)
+    rows = _rows(plan, every_row=False)
     groups = list(_groups(plan, curves, rows))
     titles = "".join(
         f'<th colspan="{len(one.columns)}" style="text-align:center">{one.title}</th>'
         for one in groups
     )
     lines = [
-        "".join(f"<{tag}>{cell}</{tag}>" for cell in row)
+        "".join((_HEAD if at < 2 else _CELL).format(cell) for cell in row)
         for at, row in enumerate(zip(*(c for one in groups for c in one.columns), strict=True))
-        for tag in ["th" if at < 2 else "td"]
     ]
     head, body = ("".join(f"<tr>{x}</tr>" for x in xs) for xs in ([titles, *lines[:2]], lines[2:]))
     words = escape(" ".join([*_caption(plan), *_notes(plan, curves, rows)]))
@@ -79,7 +84,7 @@ def method_label(plan: Plan, method: str) -> str:
     return method + f", order {plan.order}" * named
 
 
-def fixed_settings(plan: Plan) -> list[str]:
+def _fixed_settings(plan: Plan) -> list[str]:
     """What is set but does not vary, in words."""
     return [
         f"{printable(plan.label(name))} {scale(name, values[:1]).text()}"
@@ -89,7 +94,7 @@ def fixed_settings(plan: Plan) -> list[str]:
 
 
 def _caption(plan: Plan) -> list[str]:
-    fixed = fixed_settings(plan)
+    fixed = _fixed_settings(plan)
     if plan.multipoles is not None:
         fixed.append(f"multipoles up to {plan.multipoles}")
     parts = [f"Against the {printable(plan.label(plan.variable))}"] * plan.varies_material
@@ -100,50 +105,85 @@ def _caption(plan: Plan) -> list[str]:
 def _notes(plan: Plan, curves: dict[str, Curve], rows: Array) -> Iterator[str]:
     if "series" in curves:
         yield "± is the size of the next term of the series: an estimate, not a bound."
+        if "angle" not in plan.settings:
+            one = curves["series"]
+            speed = _largest_share(one.speed_error, one.speed)
+            loss = _largest_share(one.attenuation_error, one.attenuation)
+            yield f"It reaches {speed} of the speed and {loss} of the attenuation."
     if "angle" in plan.settings and plan.material.shape != "cylinder":
         yield "R is left out: it is derived for cylinders only."
     if len(rows) < plan.count:
         yield f"These are {len(rows)} of {plan.count} points. Files and plots hold them all."
 
 
-def _rows(count: int, every_row: bool) -> Array:
-    """Evenly spaced rows from the first to the last; round values, if the count allows."""
+def _largest_share(error: Any, values: Array) -> str:
+    share = np.divide(error, np.abs(values), out=np.zeros(len(values)), where=values != 0)
+    return f"{float(f'{100 * share.max():.2g}'):g} %"
+
+
+def _rows(plan: Plan, every_row: bool) -> Array:
+    """Rows spread from the first point to the last, at the roundest values to be had."""
+    count = plan.count
     if every_row or count <= MOST_ROWS:
         return np.arange(count)
-    steps = next((n for n in (15, 20, 16, 18, 12, 10) if (count - 1) % n == 0), 15)
-    return np.linspace(0, count - 1, steps + 1).round().astype(int)
+    values = scale(plan.variable, plan.values).values
+    digits = np.array([len(f"{abs(x):.8e}"[:10].replace(".", "").rstrip("0")) for x in values])
+    steps = [n for n in (15, 20, 16, 18, 12, 10) if (count - 1) % n == 0] or [15]
+    choices = [np.linspace(0, count - 1, n + 1).round().astype(int) for n in steps]
+    short = np.flatnonzero(digits <= 2)
+    if 10 < len(short) <= MOST_ROWS and np.diff([0, *short, count - 1]).max() < count / 10:
+        choices.append(np.union1d(short, [0, count - 1]))
+    return min(choices, key=lambda rows: digits[rows].max())
 
 
 def _groups(plan: Plan, curves: dict[str, Curve], rows: Array) -> Iterator[_Group]:
-    def column(name: str, unit: str, values: Array | None, form: str) -> list[Column]:
+    def column(name: str, unit: str, values: Array, digits: int) -> list[Column]:
+        return [[name, unit, *_aligned(values[rows], digits)]]
+
+    def error(values: Array | None, factor: float = 1) -> list[Column]:
         if values is None:
             return []
-        return [[name, unit, *(f"{x + 0:{form}}".removesuffix(".") for x in values[rows])]]
-
-    def error(values: Array | None) -> list[Column]:
-        return column("±", "", None if values is None else np.abs(values), ".1e")
+        return [["±", "", *(f"{x:.1e}" for x in factor * np.abs(values[rows]))]]
 
     axis = scale(plan.variable, plan.values)
+    points = axis.values[rows] / axis.size
     name = plan.variable.removeprefix("volume_")
-    yield _Group("", column(name, axis.unit, axis.values / axis.size, _distinct(axis.values[rows])))
+    yield _Group("", [[name, axis.unit, *_aligned(points, _distinct(points), zeros=False)]])
     for method, curve in curves.items():
-        title = method_label(plan, method)
         if curve.transmission_angle is None:
-            speed = column("speed", "m/s", curve.speed, "#.7g") + error(curve.speed_error)
-            loss = column("attenuation", "Np/m", curve.attenuation, "#.5g")
-            yield _Group(title, speed + loss + error(curve.attenuation_error))
-            continue
-        if (r := curve.reflection) is not None:
-            found = column("Re R", "", r.real, "#.5g") + column("Im R", "", r.imag, "#.5g")
-            found += column("|R|", "", np.abs(r), "#.5g")
-            yield _Group(title, found + error(curve.reflection_error))
-        theta, change = curve.transmission_angle * (180 / np.pi), curve.transmission_angle_error
-        found = column("Re θ*", "deg", theta.real, "#.6g")
-        found += column("Im θ*", "deg", theta.imag, "#.5g")
-        yield _Group(title, found + error(None if change is None else change * (180 / np.pi)))
+            found = column("speed", "m/s", curve.speed, 7) + error(curve.speed_error)
+            found += column("attenuation", "Np/m", curve.attenuation, 5)
+            found += error(curve.attenuation_error)
+        else:
+            found, theta = [], curve.transmission_angle * _DEGREES
+            if curve.reflection is not None:
+                found += column("|R|", "", np.abs(curve.reflection), 5)
+                found += column("arg R", "deg", np.angle(curve.reflection, deg=True), 5)
+                found += error(curve.reflection_error)
+            found += column("Re θ*", "deg", theta.real, 6) + column("Im θ*", "deg", theta.imag, 5)
+            found += error(curve.transmission_angle_error, _DEGREES)
+        yield _Group(method_label(plan, method), found)
 
 
-def _distinct(values: Array) -> str:
-    """A format in which different values look different."""
-    forms = [f".{digits}g" for digits in range(6, 18)]
-    return next(f for f in forms if len({format(x, f) for x in values}) == len(set(values)))
+def _aligned(values: Array, digits: int, zeros: bool = True) -> list[str]:
+    """Numbers to so many significant digits, with their decimal points in line.
+
+    >>> _aligned(np.array([0.00123456, 801.394, 0]), 3)
+    ['  0.00123', '801      ', '  0      ']
+    """
+    rounded = [Decimal(f"{x:.{digits - 1}e}") if x else Decimal(0) for x in values]
+    plain = all(one.adjusted() in _PLAIN_EXPONENTS for one in rounded)
+    texts = [
+        format(one if zeros else one.normalize(), "f" if plain or not one else "e")
+        for one in rounded
+    ]
+    texts = [re.sub(r"(?<=e[+-])(?=\d$)", "0", text) for text in texts]  # as floats print
+    parts = [re.split(r"(?=[.e]|$)", text, maxsplit=1) for text in texts]
+    left, right = (max(map(len, side)) for side in zip(*parts, strict=True))
+    return [whole.rjust(left) + rest.ljust(right) for whole, rest in parts]
+
+
+def _distinct(values: Array) -> int:
+    """The digits with which different values look different."""
+    different = len(set(values))
+    return next(n for n in range(6, 18) if len({f"{x:.{n}g}" for x in values}) == different)

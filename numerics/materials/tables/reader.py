@@ -11,6 +11,7 @@ from fractions import Fraction
 from numerics.errors import InputError, one_of, shown
 from numerics.materials.discrete import WEIGHTS, SizeTable
 from numerics.materials.tables import binning, cells, choice, layouts
+from numerics.materials.tables.labels import only_header_words
 from numerics.materials.tables.meaning import (
     BINS,
     FORMS,
@@ -127,6 +128,11 @@ def _table(tables: list[Table], wanted: object) -> Table:
         alike = first.headings.keys() == second.headings.keys()
         if first.sheet is second.sheet and alike and not second.labelled:
             row = next(row for row in first.sheet.rows if row.line > first.rows[-1].line)
+            if not first.labelled and only_header_words(row.text):
+                raise InputError(
+                    f"line {row.line}: {shown(row.text)} names no sizes. Add their column, or give "
+                    "table = 2 and columns = [sizes, amounts]."
+                )
             raise InputError(
                 f"line {row.line}: {shown(row.text)} breaks the table in two. Remove the line, or "
                 "give table = 1 or table = 2 to read one part alone."
