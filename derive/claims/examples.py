@@ -7,9 +7,12 @@ from dataclasses import replace
 from decimal import ROUND_UP, Context, Decimal
 from typing import Any
 
+from sympy import solve, symbols
+
 from derive.claims import patterns
 from derive.claims.claim import Form, Section, Trial
-from derive.claims.judges import by_bound, by_figure
+from derive.claims.judges import by_bound, by_figure, by_identity
+from derive.claims.notation import tex
 from derive.claims.precise import mp
 from derive.claims.truth import Averaged
 from derive.unexpanded import Particle, System
@@ -55,6 +58,17 @@ def _limestone() -> Trial:
     return _host_share("concrete", "84")
 
 
+@SECTION.claim("fig:fluid_small/omega", "The frequency at which the radius is varied")
+def _frequency() -> Trial:
+    omega, c, k = symbols("omega c k_0")
+    (derived,) = solve(k - omega / c, omega)
+    return Trial(
+        by_identity(lambda form: [k - form / c], "k = ω/c"),
+        printed=Form(r"\omega = c/k_0", c / k),
+        derived=Form(rf"\omega = {tex(derived)}", derived),
+    )
+
+
 @SECTION.claim("fig:fluid_volfrac/ka", "The emulsion's small species at ω = 3e6")
 def _size() -> Trial:
     size = _OMEGA / _HOSTS["emulsion"][1] * _TABLES["emulsion"][0][2]
@@ -92,7 +106,7 @@ def _error(particles: list[Particle], printed: str, bound: float) -> Trial:
     root = low.findroot(determinant, (start, start * 1.001), tol=1e-10)
     error = float(100 * abs(series - root) / abs(root))
     ours = float(Context(2, ROUND_UP).create_decimal(error))
-    shown = r"\lvert k_*^{(2)} - k_* \rvert / \lvert k_* \rvert \le"
+    shown = r"\lvert k_\mathrm{series} - k_* \rvert / \lvert k_* \rvert \le"
     return Trial(
         by_bound(error, "the distance from the root of eqn:AmT"),
         printed=Form(rf"{shown} {printed} \approx {bound:g} \,\%", bound),

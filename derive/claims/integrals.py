@@ -124,7 +124,7 @@ def _on_circle() -> Trial:
     )
 
 
-@SECTION.claim("eqn:McircAndline", "The integral over the half-space less the hole")
+@SECTION.claim("eqn:McircAndline", "The half-space less the hole, by eqn:reducedaa1")
 def _area() -> Trial:
     circle, line = t.area_parts()
     name = r"\int_\mathcal{B} \ee^{\ii \mathbf{k}_* \cdot \mathbf{X}} \Phi_n d\mathbf{X}"
@@ -158,26 +158,47 @@ def _dispersion() -> Trial:
     )
 
 
+_REACH = 2.5  # of χ
+
+
+def _chi(r: Any) -> Any:
+    return np.exp(-r) * np.cos(3 * r)
+
+
+def _radial(p: int) -> complex:
+    """`eqn:X_eff`."""
+    r, weights = quad.gauss(HOLE, _REACH, 40)
+    return complex(weights @ (special.hankel1(p, K * r) * special.jv(p, K_EFF * r) * _chi(r) * r))
+
+
 @SECTION.claim("eqn:X_eff", "The extra integral for any pair distribution")
 def _pair_distribution() -> Trial:
-    def chi(r: Any) -> Any:
-        return np.exp(-r) * np.cos(3 * r)
-
-    def radial(p: int) -> complex:
-        r, weights = quad.gauss(HOLE, 2.5, 40)
-        return complex(
-            weights @ (special.hankel1(p, K * r) * special.jv(p, K_EFF * r) * chi(r) * r)
-        )
-
     name = r"\iint \ee^{\ii \mathbf{k}_* \cdot \mathbf{X}} \Phi_n \chi \, d\mathbf{X} = "
     integral = r" \int H_n(k R) J_n(k_* R) \chi R \, dR"
     return Trial(
-        by_quadrature(lambda p: quad.annulus(p, 2.5, chi), _ORDERS),
+        by_quadrature(lambda p: quad.annulus(p, _REACH, _chi), _ORDERS),
         printed=Form(
             name + r"2 \pi \ii^n \ee^{\ii n \theta_*}" + integral,
-            lambda p: 2 * np.pi * 1j**p * np.exp(1j * p * THETA_EFF) * radial(p),
+            lambda p: 2 * np.pi * 1j**p * np.exp(1j * p * THETA_EFF) * _radial(p),
         ),
         derived=Form(
-            name + tex(t.angular()) + integral, lambda p: value_of(t.angular(), p) * radial(p)
+            name + tex(t.angular()) + integral, lambda p: value_of(t.angular(), p) * _radial(p)
+        ),
+    )
+
+
+@SECTION.claim("eqn:AmT/pair", "What that integral adds to the dispersion equation")
+def _pair_kernel() -> Trial:
+    def truth(p: int, o: int) -> complex:
+        ansatz = (1j * np.exp(-1j * THETA_EFF)) ** (p - o)
+        return ansatz * (-1.0) ** (p - o) * quad.annulus(p - o, _REACH, _chi)
+
+    derived = t.pair_factor()
+    shown = r"\mathcal{B}^{n,m} \to \mathcal{B}^{n,m} + %s \AA_*^n \mathcal{X}_*"
+    return Trial(
+        by_quadrature(truth, PAIRS),
+        printed=Form(shown % r"2 \pi", lambda p, o: 2 * np.pi * _radial(p - o)),
+        derived=Form(
+            shown % tex(derived), lambda p, o: value_of(derived, p, other=o) * _radial(p - o)
         ),
     )

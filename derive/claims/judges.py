@@ -13,6 +13,7 @@ import sympy
 
 from derive.claims.claim import Judge
 from derive.claims.entry import Evidence
+from derive.claims.plain import plain
 from derive.claims.precise import DIGITS, Point, mp
 
 # The second is the square of the first, so that a logarithm doubles between them.
@@ -60,6 +61,8 @@ def by_digits(
         if best is None:
             return Evidence(False, "digits", _UNDEFINED)
         summary = f"agrees with {source} to {best} digit{'s' * (best != 1)}"
+        if best < digits:
+            summary = f"differs from {source.rstrip(',')} in digit {best + 1}"
         if len(readings) > 1:
             summary += f", in the best of {len(readings)} readings"
         return Evidence(best >= digits, "digits", summary)
@@ -102,16 +105,18 @@ def by_order(
 
     def judge(form: Approximation) -> Evidence:
         coarse, fine = (residual(form, size) for size in SMALL)
-        stated = _size(parameter, form.power, form.logs)
+        stated = f"{form.power}" + (f" with {_logarithm(form.logs)}" if form.logs else "")
         if not (coarse and fine):
             holds = not fine and not sharp
             return Evidence(holds, "order", f"residual against {source} vanishes at one point")
         slope, logs = decay(coarse, fine)
-        measured = _size(parameter, f"{round(slope, 2) + 0:.2f}", logs)
+        measured = f"{round(slope, 2) + 0:.2f}" + (f" with {_logarithm(logs)}" if logs else "")
         # By how many logarithms, each of which doubles, the residual exceeds what is stated.
         excess = mp.log(fine / coarse / (SMALL[1] / SMALL[0]) ** form.power, 2) - form.logs
         holds = excess < 0.5 and (excess > -0.5 or not sharp)
-        summary = f"residual against {source} goes as {measured}; stated O({stated})"
+        summary = (
+            f"against {source} the residual in {parameter} has order {measured} (stated: {stated})"
+        )
         return Evidence(bool(holds), "order", summary)
 
     return judge
@@ -140,14 +145,12 @@ def _finite(value: Any) -> Any:
     return mp.convert(value)
 
 
-def _size(parameter: str, power: object, logs: int) -> str:
-    base = parameter if len(parameter) == 1 or "_" in parameter else f"({parameter})"
-    logarithm = "" if not logs else f" log{'' if logs == 1 else f'^{logs}'} {parameter}"
-    return f"{base}^{power}{logarithm}"
+def _logarithm(power: int) -> str:
+    return "log" if power == 1 else plain(f"log^{{{power}}}")
 
 
 def stated_order(remainder: Any, parameter: str, **fixed: Any) -> tuple[int, int]:
-    """The power and the logarithms of a `sympy.Order` in one parameter; the others are far smaller."""
+    """The power and logarithms of a `sympy.Order` in one parameter, the others being negligible."""
     negligible = mp.mpf("1e-9999")
     points = (Point({parameter: size, **fixed}, lambda _: negligible) for size in SMALL)
     power, logs = decay(*(point(remainder.expr) for point in points))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import Any
 
@@ -10,11 +10,13 @@ from sympy import sympify
 
 import derive
 from derive.claims.claim import Form, Judge, Section, Trial
+from derive.claims.entry import Evidence
 from derive.claims.judges import Approximation, by_digits, by_order
 from derive.claims.notation import equation
 from derive.claims.precise import Point, mp, radial
 from derive.claims.result import add, by_remainder
 from derive.claims.truth import coefficient
+from derive.expansion import Expansion
 from numerics.shapes import SHAPES
 
 SECTION = Section("Our results for one particle")
@@ -60,7 +62,15 @@ def _leading(shape: str, particle: str) -> Judge:
 
 
 def _resonant(m: int, order: int, shape: str) -> Judge:
-    return _series(m, order + 2 * max(m, 1) + SHAPES[shape].dimension - 2, shape)
+    series = _series(m, order + 2 * max(m, 1) + SHAPES[shape].dimension - 2, shape)
+    # The highest terms of the denominator are there to conserve energy, and only that tests them.
+    energy = by_digits(lambda _: 1, [(mp.mpf("0.3"),)], "|1 − 2Z| = 1")
+
+    def judge(result: Expansion) -> Evidence:
+        near, kept = series(result), energy(lambda ka: abs(1 - 2 * _point(ka)(result.expr)))
+        return Evidence(near.holds and kept.holds, near.method, f"{near.summary}; {kept.summary}")
+
+    return judge
 
 
 @cache
@@ -109,7 +119,7 @@ for _shape in SHAPES:
     for _m in range(2):
         add(SECTION, "resonant_scattering", _resonant, shape=_shape, m=_m, order=6)
     SECTION.claim(f"resonant_scattering/{_shape}/peak", "The monopole at a bubble's resonance")(
-        lambda shape=_shape: _at_resonance(shape)  # type: ignore[misc]
+        partial(_at_resonance, _shape)
     )
     add(SECTION, "resonance", _resonance, shape=_shape, order=5)
 

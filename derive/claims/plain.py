@@ -8,7 +8,7 @@ _NAMED = """
     alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ theta θ kappa κ lambda λ mu μ nu ν
     pi π rho ρ sigma σ tau τ phi φ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ
     Sigma Σ Phi Φ Omega Ω ell ℓ sum Σ int ∫ iint ∬ oint ∮ infty ∞ partial ∂ nabla ∇ circ ∘ ast *
-    langle ⟨ rangle ⟩ lvert | rvert | mid | prime ′ to → sim ~ approx ≈ ne ≠ le ≤ ge ≥ pm ± mp ∓
+    langle ⟨ rangle ⟩ lvert ⟦ rvert ⟧ mid | prime ′ to → sim ~ approx ≈ ne ≠ le ≤ ge ≥ pm ± mp ∓
     cdot · times × ldots … cdots … dots … % % { { } }
 """
 _FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "log", "exp", "lim", "max")
@@ -26,6 +26,11 @@ _SCRIPTS = {
 }
 _CHARACTERS = {"-": "−", "'": "′", "&": ""}
 _ENDS = re.compile(r"$|[-+=,})\]]|\\(right|text|quad|allowbreak)")
+# ⟦ and ⟧ stand for the two bars of a modulus until the spaces are settled.
+_NEEDLESS_SPACE = re.compile(
+    r"(?<=[(\[⟨⟦]) |(?<=[=(\[] −) |(?<=[(\[]−) | (?=[)\]⟩⟧,²³⁴⁵⁶⁷⁸⁹])|(?<=δ) (?=f)"
+    r"|(?<=sin|cos|tan|cot|log) (?=\()"
+)
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 
@@ -39,11 +44,7 @@ def plain(latex: str) -> str:
     while tokens:
         text += _next(tokens)
     text = re.sub(r"\s+", " ", text)
-    return re.sub(
-        r"(?<=[(\[⟨]) |(?<=[=(\[] −) |(?<=[(\[]−) | (?=[)\]⟩,²³])|(?<=sin|cos|tan|cot|log) (?=\()",
-        "",
-        text,
-    ).strip()
+    return re.sub("[⟦⟧]", "|", _NEEDLESS_SPACE.sub("", text)).strip()
 
 
 def _next(tokens: list[str]) -> str:
@@ -59,6 +60,8 @@ def _next(tokens: list[str]) -> str:
         script = _argument(tokens).replace(" ", "")
         if all(character in _SCRIPTS[token] for character in script):
             return "".join(_SCRIPTS[token][character] for character in script)
+        if script.startswith("(") and _outline(script) == "□":
+            return token + script
         bare = script.isalnum() if token == "_" else len(script) == 1
         return token + (script if bare else f"({script})")
     if not token.startswith("\\"):

@@ -41,6 +41,18 @@ def _ff(angle: Any = 0) -> Any:
     return patterns.pair_field(mixture.system(), angle)
 
 
+@SECTION.claim("eqn:Snells", "Snell's law")
+def _law() -> Trial:
+    inside, sine = Symbol("k_{*}"), Dummy()
+    mismatch = (exp(I * inside * sine * t.y) / exp(I * k * sin(t.theta) * t.y)).diff(t.y)
+    (derived,) = solve(mismatch.subs(t.y, 0), sine)
+    return Trial(
+        by_identity(lambda form: [mismatch.subs(sine, form)], "eqn:AnsatzA1 and eqn:AnsatzA"),
+        printed=Form(r"k_* \sin\theta_* = k \sin\tin", k * sin(t.theta) / inside),
+        derived=Form(rf"\sin\theta_* = {tex(derived)}", derived),
+    )
+
+
 @SECTION.claim("eqn:SnellLow", "Snell's law at first order, before K*0 is known")
 def _snell() -> Trial:
     start, turn, field = symbols(r"\theta_{*0} \theta_{*1} \fo{}(0)")
@@ -153,6 +165,24 @@ def _pole() -> Trial:
     )
 
 
+def _summed_amplitude(power: int) -> Form:
+    one = term(derive.amplitude(1), power, rf"\AA_{{*{power}}}^n")
+    channels = range(len(mixture.system().weights))
+    return Form(
+        rf"\sum_n \int \AA_{{*{power}}}^n ds_2^n \text{{ with }} {one.latex}",
+        lambda: total([one.value(channel) for channel in channels]),
+    )
+
+
+@SECTION.claim("eqn:AmInc/leading", "The extinction equation at leading order")
+def _extinction_leading() -> Trial:
+    return Trial(
+        by_digits(lambda: total(amplitudes(0)), [()], TAYLOR),
+        printed=Form(r"\fo(0) = \sum_n \int \AA_{*0}^n ds_2^n", _f),
+        derived=_summed_amplitude(0),
+    )
+
+
 @SECTION.claim("eqn:SingleScatterer2", "The amplitudes tend to those of a lone cylinder")
 def _lone() -> Trial:
     return Trial(
@@ -190,8 +220,6 @@ def _extinction() -> Trial:
         weight = 1j * K * mp.cos(ANGLE) / (2 * _f())
         return (weight * _ff() - _f() / (2 * K * mp.cos(ANGLE))) / weight
 
-    one = term(derive.amplitude(1), 1, r"\AA_{*1}^n")
-    count = len(mixture.system().weights)
     return Trial(
         by_digits(lambda: total(amplitudes(1)), [()], TAYLOR),
         printed=Form(
@@ -199,10 +227,7 @@ def _extinction() -> Trial:
             r" \sum_n \int \AA_{*1}^n ds_2^n = -\frac{\fo(0)}{2 k \cos\tin}",
             printed,
         ),
-        derived=Form(
-            rf"\sum_n \int \AA_{{*1}}^n ds_2^n \text{{ with }} {one.latex}",
-            lambda: total([one.value(channel) for channel in range(count)]),
-        ),
+        derived=_summed_amplitude(1),
     )
 
 

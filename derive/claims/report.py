@@ -10,14 +10,19 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from derive.claims.entry import Entry, Evidence
+from derive.claims.entry import Entry, Evidence, Verdict
 from derive.claims.plain import plain
 from numerics.errors import one_of
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-_STYLES = {"confirmed": "green", "corrected": "yellow", "verified": "cyan", "failed": "bold red"}
+_STYLES: dict[Verdict, str] = {
+    "confirmed": "green",
+    "corrected": "yellow",
+    "verified": "cyan",
+    "failed": "bold red",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,25 +54,29 @@ class Ledger:
         for section, entries in self._sections():
             lines += [section, "=" * len(section), ""]
             for entry in entries:
-                lines.append(f"{entry.verdict:<10} {entry.key}: {entry.title}")
+                lines.append(_wrap(entry.verdict, f"{entry.key}: {entry.title}"))
                 for side, latex, evidence in _sides(entry):
-                    lines += [_wrap(side, plain(latex)), _wrap("", _finding(evidence))]
-                lines += [_wrap("raised", entry.error), ""] if entry.error else [""]
+                    lines += [_wrap(f"  {side}", plain(latex)), _wrap("", _finding(evidence))]
+                lines += [_wrap("  raised", entry.error), ""] if entry.error else [""]
         return "\n".join(lines + [textwrap.fill(line, 100) for line in self._summary()])
 
     def __rich__(self) -> RenderableType:
         from rich.console import Group
         from rich.padding import Padding
         from rich.rule import Rule
-        from rich.table import Table
+        from rich.table import Column, Table
         from rich.text import Text
 
         parts: list[RenderableType] = []
         for section, entries in self._sections():
             parts += [Rule(Text(section, "bold"), align="left"), Text()]
             for entry in entries:
-                verdict = (f"{entry.verdict:<10}", _STYLES[entry.verdict])
-                parts.append(Text.assemble(verdict, (entry.key, "bold"), f"  {entry.title}"))
+                heading = Table.grid(Column(width=10), Column(overflow="fold"))
+                heading.add_row(
+                    Text(entry.verdict, _STYLES[entry.verdict]),
+                    Text.assemble((entry.key, "bold"), f"  {entry.title}"),
+                )
+                parts.append(heading)
                 sides = _sides(entry)
                 table = Table.grid(expand=True, padding=(0, 3))
                 for _ in sides:
@@ -105,7 +114,7 @@ class Ledger:
 
     def _tally(self) -> str:
         counts = Counter(entry.verdict for entry in self.entries)
-        return ", ".join(f"{counts[verdict]} {verdict}" for verdict in _STYLES)  # type: ignore[index]
+        return ", ".join(f"{counts[verdict]} {verdict}" for verdict in _STYLES)
 
     def _summary(self) -> list[str]:
         lines = [f"{self._tally()}."]
@@ -128,7 +137,7 @@ def _finding(evidence: Evidence) -> str:
 
 
 def _wrap(label: str, text: str) -> str:
-    return textwrap.fill(text, 100, initial_indent=f"  {label:<9}", subsequent_indent=" " * 11)
+    return textwrap.fill(text, 100, initial_indent=f"{label:<11}", subsequent_indent=" " * 11)
 
 
 def _typeset(latex: str) -> str:

@@ -85,6 +85,11 @@ def dispersion_kernel() -> Any:
     return _coupling(area_parts()[0], ansatz(m) / ansatz(n))
 
 
+def pair_factor() -> Any:
+    """What a pair distribution adds to B^{n,m}, over A*^n and the radial integral."""
+    return _coupling(angular(), ansatz(m) / ansatz(n))
+
+
 def extinction() -> tuple[Any, Any]:
     """C^{n,m} is the first of these times the layer's integral, plus the second times A*^n."""
     outside = I**m * exp(I * (n - m) * theta)

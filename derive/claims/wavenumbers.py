@@ -24,6 +24,7 @@ SECTION = Section("The effective wavenumber")
 
 EXACT = "the unexpanded system"
 TAYLOR = "the Taylor coefficient of the unexpanded solution"
+_DEFINED = "eqn:independent-FT for the unexpanded solution"
 KERNEL_SAMPLES = [(m, mp.mpf("1.3")) for m in range(4)]
 AT_CHANNELS = [(channel,) for channel in CHANNELS]
 
@@ -139,22 +140,56 @@ def _next() -> Trial:
     )
 
 
-@SECTION.claim("eqn:independent-FT", "F* is the same for every multipole and species")
-def _independent() -> Trial:
-    def printed(channel: int) -> Any:
-        return amplitudes(1)[channel] - amplitudes(0)[channel] * rescattered(channel)
+def _constant(channel: int) -> Any:
+    """F* of `eqn:independent-FT`."""
+    return amplitudes(1)[channel] - amplitudes(0)[channel] * rescattered(channel)
 
+
+def _constant_trial(latex: str, printed: Callable[[int], Any], source: str) -> Trial:
     result = derive.amplitude(1)
     shown, value = (
         expr.coeff(number_density).subs("v_1", 0) for expr in (result.formula, result.expr)
     )
     return Trial(
-        by_digits(lambda _: printed(0), AT_CHANNELS, "its value in another channel"),
-        printed=Form(
-            r"F_* = \AA_{*1}^m - \pi \AA_{*0} \sum_n \int a_{21}^2 d_{n-m} ds_2^n", printed
-        ),
+        by_digits(lambda _: _constant(0), AT_CHANNELS, source),
+        printed=Form(latex, printed),
         derived=Form(f"F_* = {written(result, shown)}", lambda _: mixture.sums().point()(value)),
     )
+
+
+@SECTION.claim("eqn:independent-FT", "F* is the same for every multipole and species")
+def _independent() -> Trial:
+    latex = r"F_* = \AA_{*1}^m - \pi \AA_{*0} \sum_n \int a_{21}^2 d_{n-m} ds_2^n"
+    return _constant_trial(latex, _constant, "its value in another channel")
+
+
+def _from_second_order(summed: Any) -> Any:
+    """−(`summed` + i A*0 K*2/4)/⟨f∘⟩(0)."""
+    second = 1j * amplitudes(0)[0] * _shift(2) / 4
+    return -(summed + second) / patterns.far_field(mixture.system())
+
+
+_SECOND_ORDER = r" - \ii \AA_{*0} \frac{K_{*2}}{4 \fo(0)}"
+
+
+@SECTION.claim("eqn:K2/constant", "The system at the next order, in terms of F*")
+def _in_constant() -> Trial:
+    latex = r"F_* = -\frac{1}{\fo(0)} \sum_n \int \AA_{*1}^n ds_2^n" + _SECOND_ORDER
+    return _constant_trial(latex, lambda _: _from_second_order(total(amplitudes(1))), _DEFINED)
+
+
+@SECTION.claim("eqn:K2/closed", "The same with the amplitudes eliminated")
+def _closed() -> Trial:
+    def printed(channel: int) -> Any:
+        system = mixture.system()
+        pairs = amplitudes(0)[0] * patterns.pair_field(system)
+        return _from_second_order(_constant(channel) * mp.fsum(system.weights) - pairs)
+
+    latex = (
+        rf"F_* = -\frac{{F_*}}{{\fo(0)}} \sum_n \int ds_2^n {_SECOND_ORDER}"
+        r" + \AA_{*0} \frac{\foo(0)}{\fo(0)}"
+    )
+    return _constant_trial(latex, printed, _DEFINED)
 
 
 def _coefficient(power: int, latex: str, field: Callable[[Any], Any]) -> Trial:
