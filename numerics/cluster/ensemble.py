@@ -102,7 +102,10 @@ def _sample(
         result = measure(random_cluster(material, region, seed=[*seed, index], sweeps=sweeps))
     except KeffError as error:
         raise type(error)(f"sample {index}, with seed={(*seed, index)}: {error}") from None
-    value = np.asarray(result)
+    try:
+        value = np.asarray(result)
+    except ValueError:  # ragged
+        value = np.asarray(None)
     if value.dtype.kind not in "biufc" or not np.isfinite(value).all():
         raise InputError(
             f"measure returned {shown(result)} for sample {index}, with seed={(*seed, index)}. "

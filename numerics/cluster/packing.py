@@ -49,7 +49,9 @@ def random_cluster(
     """
     classes, box = checked_box(material, region)
     sweeps = whole_number("sweeps", sweeps, 1, 10**7)
-    generator = np.random.default_rng(checked_seed(seed))
+    words = checked_seed(seed)
+    # NumPy pads a seed with zeros, so without the length 1 and (1, 0) would be one seed.
+    generator = np.random.default_rng([len(words), *words])
     # One offset rounds all the counts, so that each is right on average and so is their sum.
     running = np.floor(np.cumsum(_densities(classes)) * box.prod() + generator.random())
     member = np.repeat(np.arange(len(classes)), np.diff(running, prepend=0).astype(int))

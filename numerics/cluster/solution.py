@@ -37,6 +37,7 @@ class ClusterSolution:
     wavenumber: complex
     angle: float
     residual: float
+    _lossless_host: bool
     _surfaces: tuple[Surface, ...]
     _exciting: tuple[Complexes, ...]
 
@@ -122,8 +123,7 @@ class ClusterSolution:
         return self._surfaces[index], self._exciting[index]
 
     def _lossless_wavenumber(self) -> float:
-        density = self.cluster.host.density
-        if self.wavenumber.imag or (not callable(density) and density.imag):
+        if not self._lossless_host:
             raise InputError(
                 "host is lossy, so the incident intensity has no single value and widths are not "
                 "defined. Give a real density and speed, or use far_field."

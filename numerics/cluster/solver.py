@@ -61,7 +61,7 @@ def solve(
             f"tolerance = {shown(tolerance)}: give a number from {_TOLERANCES[0]:g} to "
             f"{_TOLERANCES[1]:g}."
         )
-    k, particles = _particles(cluster, omega)
+    k, lossless, particles = _particles(cluster, omega)
     if multipoles is None:
         orders = np.array([_order_alone(abs(one[0]), tolerance) for one in particles], dtype=int)
     else:
@@ -77,7 +77,9 @@ def solve(
         short = np.flatnonzero(residuals > tolerance / 10)
         if multipoles is not None or not short.size:
             residual = float(residuals.max(initial=0))
-            return ClusterSolution(cluster, k, angle, residual, tuple(surfaces), tuple(exciting))
+            return ClusterSolution(
+                cluster, k, angle, residual, lossless, tuple(surfaces), tuple(exciting)
+            )
         for j in short:
             if orders[j] == most[j]:
                 gaps = cluster.gaps(j)
@@ -90,8 +92,8 @@ def solve(
             orders[j] = min(_order_next(spectra[j], tolerance / 30), most[j])
 
 
-def _particles(cluster: Cluster, omega: float) -> tuple[complex, list[Particle]]:
-    """The host's wavenumber, and each cylinder in dimensionless numbers."""
+def _particles(cluster: Cluster, omega: float) -> tuple[complex, bool, list[Particle]]:
+    """The host's wavenumber, whether it is lossless, and each cylinder in dimensionless numbers."""
     known: dict[int, tuple[complex, complex]] = {}
 
     def evaluated(medium: Medium) -> tuple[complex, complex]:
@@ -120,7 +122,7 @@ def _particles(cluster: Cluster, omega: float) -> tuple[complex, list[Particle]]
         raise LimitError(f"|ka| = {smallest:.3g} is below the limit of {MIN_KA:g}. Raise omega.")
     if (gain := np.flatnonzero(sizes[:, 1].imag < 0)).size:
         warn(f"cylinders[{gain[0]}] amplifies sound. {hint}", GainWarning)
-    return k, particles
+    return k, not (k.imag or host_density.imag), particles
 
 
 def _order_alone(size: float, tolerance: float) -> int:

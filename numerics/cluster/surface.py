@@ -29,7 +29,7 @@ class Surface:
 
     @property
     def is_fluid(self) -> bool:
-        return 0 < self.density.real < np.inf
+        return 0 < abs(self.density) < np.inf
 
     @property
     def orders(self) -> NDArray[np.intp]:

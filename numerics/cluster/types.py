@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from numerics.errors import InputError, LimitError, shown
+from numerics.errors import InputError, LimitError, shown, whole_number
 from numerics.exact import exact_real
 from numerics.materials.distributions import Distributed
 from numerics.materials.types import Boundary, Medium
@@ -121,6 +121,7 @@ class Cluster:
 
     def gaps(self, index: int) -> NDArray[np.float64]:
         """The distance in m from the surface of one cylinder to that of each; inf for itself."""
+        index = whole_number("index", index, 0, len(self.cylinders) - 1)
         gaps = np.hypot(*(self.centres - self.centres[index]).T) - self.radii - self.radii[index]
         gaps[index] = np.inf
         return gaps

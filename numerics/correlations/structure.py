@@ -44,7 +44,7 @@ def pair_distribution(
     """
     r, classes = _not_negative("distance", distance, "m"), _classes(material)
     i, j = sorted(_pair(material, first, second))
-    contact = sum(classes[index].radius * classes[index].separation for index in (i, j))
+    contact = _contact(classes, i, j)
     apart = r >= contact * (1 - 1e-15)
     g = np.array(apart, dtype=float)
     if apart.any():
@@ -87,7 +87,7 @@ def structure_factor(
     rules = radial_rules(material, classes, float(q.max(initial=0)), 1)
     for i, j, (r, weights) in zip(*np.triu_indices(len(classes)), rules, strict=True):
         if share[i, j]:
-            contact = sum(classes[index].radius * classes[index].separation for index in (i, j))
+            contact = _contact(classes, i, j)
             hole = (
                 volume * contact**dimension * hyp0f1(dimension / 2 + 1, -((q * contact) ** 2) / 4)
             )
@@ -99,14 +99,21 @@ def structure_factor(
 def _chi(material: Material, classes: Any, i: int, j: int, r: Floats, contact: float) -> Floats:
     if material.pair_correlation == PERCUS_YEVICK:
         return PercusYevick(classes, shape_named(material.shape).dimension).chi(i, j, r)
-    entry, chi = entries(material)[i, j], np.zeros_like(r)
+    chosen = entries(material)
+    entry, chi = chosen[i, j], np.zeros_like(r)
     if isinstance(entry, CorrelationTable):
+        if entry.unit != "contact":  # a shared table may end before the largest pair meets
+            contact = min(_contact(classes, *pair) for pair in chosen if chosen[pair] is entry)
         return table_profile(entry, contact)(r)[:, 0]
     if entry is not None:
         pair = material.species[i], material.species[j]
         within = r <= (stated_reach(entry, pair) or np.inf)
         chi[within] = evaluator(entry, pair)(r[within])
     return chi
+
+
+def _contact(classes: Any, i: int, j: int) -> float:
+    return sum(classes[index].radius * classes[index].separation for index in (i, j))
 
 
 def _pair(material: Material, first: object, second: object) -> tuple[int, int]:

@@ -11,7 +11,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from numerics.errors import InputError, LimitError, one_of, shown, whole_number
+from numerics.errors import (
+    InputError,
+    LimitError,
+    PhysicsWarning,
+    one_of,
+    shown,
+    warn,
+    whole_number,
+)
 from numerics.exact import exact_real
 
 if TYPE_CHECKING:
@@ -84,6 +92,12 @@ class CorrelationTable:
             raise InputError(
                 f"pair_correlation: chi[{values.index(min(values))}] = {min(values):g} would be a "
                 "negative probability. Give χ = g − 1, which is −1 or more."
+            )
+        if abs(values[-1] - 1) < 0.1:
+            warn(
+                f"pair_correlation: the table ends at chi = {values[-1]:g}, as g would. Give "
+                "χ = g − 1; or, if χ does drop from there to zero, repeat the last distance with 0.",
+                PhysicsWarning,
             )
         object.__setattr__(self, "distance", rows)
         object.__setattr__(self, "chi", values)

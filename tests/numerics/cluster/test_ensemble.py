@@ -36,6 +36,7 @@ def test_exclusion_disks_keep_apart_and_centres_stay_in_the_region():
 def test_a_seed_gives_one_cluster_and_another_seed_another():
     first, again, other = (random_cluster(RODS, Disc(10), seed=seed) for seed in (1, 1, 2))
     assert first == again != other
+    assert first != random_cluster(RODS, Disc(10), seed=(1, 0))
 
 
 def test_each_species_has_its_density_up_to_the_edge():
@@ -129,6 +130,7 @@ def test_dask_does_not_change_the_result():
         ({"samples": 1}, InputError, "samples"),
         ({"measure": lambda cluster: np.nan}, InputError, "sample 0"),
         ({"measure": lambda cluster: cluster}, InputError, "sample 0"),
+        ({"measure": lambda cluster: (1, [2, 3])}, InputError, "sample 0"),
         ({"measure": attrgetter("radii")}, InputError, "one shape"),
         ({"measure": lambda cluster: cluster.solve(0)}, InputError, r"seed=\(1, 0\): omega"),
     ],

@@ -11,6 +11,7 @@ from numerics.waves.scattering import scattering_coefficient
 
 HOST = Medium(1.2, 1.1)
 LOSSY_HOST = Medium(1.2 + 0.1j, 1.1 - 0.2j)
+DRAG = Medium(lambda omega: 1 + 1j / omega, 1)
 FLUIDS = [
     Cylinder(Medium(2.5, 1.7), 0.8, (0.1, -0.2)),
     Cylinder(Medium(0.4, 0.6), 0.5, (1.9, 0.7)),
@@ -55,6 +56,7 @@ def boundary_error(waves):
         (HOST, CLOSE, 1),
         (HOST, RESONANT, 1),
         (HOST, METAL, 1),
+        (Medium(1 + 3j, 1), [Cylinder(Medium(1 - 3j, 1), 1)], 1),  # Re(density ratio) < 0
     ],
 )
 def test_both_boundary_conditions_hold(host, cylinders, omega):
@@ -241,6 +243,8 @@ def test_touching_cylinders_that_cannot_converge_name_the_pair(monkeypatch):
         (lambda c: c.solve(1).field(np.nan, 0), InputError, "x = nan"),
         (lambda c: c.solve(1).coefficients(5), LimitError, "index"),
         (lambda c: Cluster(LOSSY_HOST, MIXED).solve(1).scattering_width(), InputError, "lossy"),
+        (lambda c: Cluster(DRAG, MIXED).solve(1).absorption_width(), InputError, "lossy"),
+        (lambda c: c.gaps(5), LimitError, "index"),
         (lambda c: Cluster(LOSSY_HOST, MIXED).solve(1).field(-1e5, 0), PrecisionError, "range"),
         (lambda c: Cluster(Medium(1, 1 + 0.1j), MIXED).solve(1), InputError, "amplifies"),
         (lambda c: Cluster(RIGID, MIXED), InputError, "host"),

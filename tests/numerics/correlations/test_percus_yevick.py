@@ -13,8 +13,8 @@ def packing(shape, diameters, fractions):
     return Material(Medium(1, 1), species, shape, "percus-yevick")
 
 
-def sphere_direct_correlation(diameters, fractions, q):
-    """I − √n ĉ √n from Baxter's factor, in Fourier space, which the solver never enters."""
+def sphere_structure(diameters, fractions, q):
+    """S_ij from Baxter's factor, in Fourier space, which the solver never enters."""
     sigma, density = diameters, 6 * fractions / (np.pi * diameters**3)
     free, xi2 = 1 - fractions.sum(), np.sum(fractions / sigma)
     a = ((free + 3 * sigma * xi2) / free**2)[:, None, None]
@@ -26,7 +26,8 @@ def sphere_direct_correlation(diameters, fractions, q):
     factor = np.eye(len(sigma)) - np.pi * np.sqrt(np.outer(density, density)) * sigma * (
         integrand @ weights
     )
-    return (factor.conj().T @ factor).real
+    inverse = np.linalg.inv(factor)  # before the product, which squares the condition number
+    return (inverse @ inverse.conj().T).real
 
 
 def test_spheres_meet_the_outside_data(outside_data):
@@ -58,9 +59,7 @@ def test_sphere_mixtures_have_the_exact_contact_values_and_structure(diameters):
     fractions = np.full(len(diameters), 0.4 / len(diameters))
     material, last = packing("sphere", diameters, fractions), len(diameters) - 1
     q = np.array([0, 2, 7, 30])
-    exact = np.array(
-        [np.linalg.inv(sphere_direct_correlation(diameters, fractions, one)) for one in q]
-    )
+    exact = np.array([sphere_structure(diameters, fractions, one) for one in q])
     for i, j in [(0, 0), (0, last), (last, 1), (last, last)]:
         contact = (diameters[i] + diameters[j]) / 2
         g = (
@@ -75,13 +74,16 @@ def test_sphere_mixtures_have_the_exact_contact_values_and_structure(diameters):
 
 
 def test_the_solver_for_disks_finds_baxters_solution_in_three_dimensions():
+    """The error is largest at the kinks of g, and falls as the square of the bandwidth."""
     diameters, fractions = np.array([0.5, 1]), np.array([0.1, 0.2])
-    numerical = solve_numerically(diameters, fractions, SPHERE, bandwidth=300)
-    material = packing("sphere", diameters, fractions)
-    for column, (i, j) in enumerate(zip(*np.triu_indices(2), strict=True)):
-        r = (diameters[i] + diameters[j]) / 2 + np.linspace(0, 6, 601)
-        exact = pair_distribution(material, r, i, j) - 1
-        assert numerical(r)[:, column] == pytest.approx(exact, abs=3e-5)
+    material, r = packing("sphere", diameters, fractions), np.linspace(1, 7, 6001)
+    exact = np.transpose([pair_distribution(material, r, *ij) for ij in [(0, 0), (0, 1), (1, 1)]])
+    coarse, usual = (
+        np.abs(1 + solve_numerically(diameters, fractions, SPHERE, bandwidth)(r) - exact).max()
+        for bandwidth in (300, None)
+    )
+    assert usual < 3e-5
+    assert coarse / usual == pytest.approx(4, rel=0.02)
 
 
 def test_disks_have_the_exact_second_and_third_virial_coefficients():
@@ -104,14 +106,19 @@ def test_dilute_disks_attract_by_the_overlap_of_their_holes():
     ]
     lens = one**2 * angles[0] + other**2 * angles[1] - r * one * np.sin(angles[0])
     expected = 1e-5 / (np.pi * 0.09) * lens
-    assert pair_distribution(material, r, 0, 1) - 1 == pytest.approx(expected, rel=2e-4)
+    assert pair_distribution(material, r, 0, 1) - 1 == pytest.approx(
+        expected, abs=2e-5 * expected.max()
+    )
 
 
 def test_dense_disks_of_very_different_sizes_are_resolved():
     diameters, fractions = np.array([0.1, 1]), np.array([0.2, 0.2])
-    usual, coarse = (solve_numerically(diameters, fractions, bandwidth=q) for q in (None, 400))
-    r = np.linspace(1, 5, 500)
-    assert usual(r) == pytest.approx(coarse(r), abs=5e-3)
+    usual, fine = (solve_numerically(diameters, fractions, bandwidth=q) for q in (None, 1200))
+    r = np.linspace(1, 5, 4001)
+    assert usual(r) == pytest.approx(fine(r), abs=5e-3)
+    # What is missed is ringing about the kinks, which integrals against a wave do not feel.
+    window = np.sin(np.pi * (r - 1) / 4) ** 2 * 1e-3
+    assert window @ usual(r) == pytest.approx(window @ fine(r), abs=1e-7)
     # Scaled-particle theory, from which Percus-Yevick differs by a few per cent.
     g = 1 / 0.6 + np.sum(fractions / diameters) * 0.1 / 1.1 * 2 / 0.36 / 2
     assert 1 + usual(np.array(0.55))[1] == pytest.approx(g, rel=0.06)

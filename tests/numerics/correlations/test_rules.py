@@ -12,14 +12,13 @@ from numerics import RIGID, SOFT, Material, Medium, Species
 from numerics.correlations import (
     CorrelationFunction,
     CorrelationTable,
-    checked_correlation,
-    correlation_from_data,
-    correlation_to_data,
     pair_distribution,
-    radial_rules,
     structure_factor,
 )
-from numerics.errors import ConvergenceError, InputError
+from numerics.correlations.data import correlation_from_data, correlation_to_data
+from numerics.correlations.rules import radial_rules
+from numerics.correlations.types import checked_correlation
+from numerics.errors import ConvergenceError, InputError, PhysicsWarning
 from numerics.materials.classes import refinements
 from numerics.materials.distributions import LogNormal
 
@@ -96,7 +95,7 @@ def test_each_pair_gets_its_own_chi_from_its_own_contact():
         return 0.5 * (r < 3 * (first.radius + second.radius))
 
     by_pair = {("hole", "rod"): TABLE, (0, 0): None, (1, "hole"): well}
-    in_contacts = CorrelationTable([1, 2], [1, 1], unit="contact")
+    in_contacts = CorrelationTable([1, 2, 2], [1, 1, 0], unit="contact")
     reach = CorrelationFunction(
         lambda r: 1, reach=lambda one, other: 4 * (one.radius + other.radius)
     )
@@ -158,6 +157,17 @@ def test_g_and_the_structure_factor_of_a_users_chi():
 def test_a_bad_chi_is_refused_when_it_is_used(chi, words):
     with pytest.raises(InputError, match=words):
         rules(chi, TWO)
+
+
+def test_a_table_of_g_is_warned_of():
+    with pytest.warns(PhysicsWarning, match="ends at chi = 1.01, as g would"):
+        CorrelationTable([1, 2, 3], [2, 0.9, 1.01])
+
+
+def test_a_shared_table_may_end_before_the_largest_pair_meets():
+    material = Material(HOST, TWO, pair_correlation=([1, 2], [0.5, 0]))
+    assert pair_distribution(material, 1.5, "rod") == pytest.approx(1.25)
+    assert pair_distribution(material, [2.9, 3], "hole") == pytest.approx([0, 1])
 
 
 def test_noise_is_refused():
