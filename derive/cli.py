@@ -76,7 +76,8 @@ def check(
 
     import derive.claims
 
-    report = derive.claims.ledger()
+    with Console(stderr=True).status("Deriving and checking every claim"):
+        report = derive.claims.ledger()
     if markdown:
         print(report.markdown().rstrip("\n"))
     else:

@@ -88,6 +88,17 @@ class Output:
     def __post_init__(self) -> None:
         object.__setattr__(self, "terms", tuple(sympify(term) for term in self.terms))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the remainder in parts, since Order() would rewrite it."""
+        if not self.remainder.is_Order:
+            return Output, (self.name, self.latex, self.terms, self.remainder)
+        parts = self.remainder.expr, *self.remainder.variables
+        return _restored, (self.name, self.latex, self.terms, parts)
+
+
+def _restored(name: str, latex: str, terms: Sequence[Expr], remainder: Sequence[Expr]) -> Output:
+    return Output(name, latex, terms, big_o(*remainder))
+
 
 @dataclass(frozen=True, repr=False)
 class Expansion:

@@ -136,10 +136,11 @@ class Typesetter(LatexPrinter):
         return r"\, ".join([text, *(self._print(power) for power in powers)])
 
     def _product(self, expr: Mul) -> str:
-        """A sum of fractions stands beside a fraction, not inside it."""
+        """A sum of fractions stands beside a fraction, not inside it, unless a sum divides it."""
         tall = [f for f in expr.args if isinstance(f, Add) and r"\frac" in self._print(f)]
         rest = Mul._from_args([factor for factor in expr.args if factor not in tall])
-        if not tall or r"\frac" not in (head := self._print(rest)):
+        is_quotient = any(f.is_Pow and f.base.is_Add and f.exp == -1 for f in expr.args)
+        if not tall or is_quotient or r"\frac" not in (head := self._print(rest)):
             return str(super()._print_Mul(expr))
         return " ".join([head, *(rf"\left({self._print(factor)}\right)" for factor in tall)])
 
@@ -148,6 +149,11 @@ class Typesetter(LatexPrinter):
         if expr.base.is_Symbol and re.match(r"[a-zA-Z](_\{?\w\}?)? ?[a-zA-Z]", base):  # such as ka
             return f"({base})^{{{self._print(expr.exp)}}}"
         return str(super()._helper_print_standard_power(expr, template))
+
+    def _hprint_Function(self, func: str) -> str:
+        """The prime of J_m' belongs to the function, not to its subscript."""
+        stem = func.rstrip("'")
+        return str(super()._hprint_Function(stem)) + func[len(stem) :]
 
     def _print_log(self, expr: log, exp: str | None = None) -> str:
         power, argument = f"^{{{exp}}}" if exp else "", self._print(expr.args[0])

@@ -20,7 +20,7 @@ MAX_MULTIPOLE = 100
 PARTICLES = ("fluid", "rigid", "soft")
 IMPENETRABLE = {"rigid": (1, 0), "soft": (0, 1)}  # traces without velocity, and without pressure
 
-Trace = tuple[Any, Any]
+Trace = tuple[Any, ...]  # a pair, of expressions or of series
 
 
 def _is_near_the_axis(real: Any, imag: Any) -> Any:
@@ -94,12 +94,15 @@ def boundary_steps(shape: Shape, particle: str) -> list[Step]:
         inside = sp.Function(names[0])(y), y * sp.Function(names[0] + "'")(y) / density_ratio
         steps = [
             Step(start + "It equals the pressure inside.", sp.Eq(outside[0], B * inside[0])),
-            Step("The normal velocity is continuous too.", sp.Eq(outside[1], B * inside[1])),
+            Step(
+                "The normal velocity is continuous too.",
+                sp.Eq(sp.expand(outside[1] / ka), B * inside[1] / ka),
+            ),
         ]
     else:
         inside = IMPENETRABLE[particle]
         what = "The normal velocity" if particle == "rigid" else "It"
-        condition = sp.Eq(mismatch((outside[0], outside[1]), inside) * (inside[0] - inside[1]), 0)
+        condition = sp.Eq(sp.expand(outside[1] / ka) if particle == "rigid" else outside[0], 0)
         steps = [Step(f"{start}{what} vanishes on the surface.", condition)]
     solution = sp.factor_terms(sp.together(matched(regular, outgoing, inside)))
     return [*steps, Step("Solve for Z.", sp.Eq(Z, solution))]

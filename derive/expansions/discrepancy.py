@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import sympy as sp
 
 from derive import symbols
-from derive.expansion import Expansion, Output, Step, big_o
+from derive.expansion import Expansion, Note, Output, Step, big_o
 from derive.expansions import two_species as summands
 from derive.expansions.contrasts import Contrasts, written
 from derive.expansions.two_species import SMALL, neighbours, turan
@@ -25,8 +25,9 @@ LARGE = Contrasts(CYLINDER, "L")
 _KA = LARGE.argument(symbols.ka).symbol
 _SIZES = [symbols.of_species(shared, "L") for shared in (symbols.ka, symbols.separation)]
 _SMALL_SPECIES = "P, Q, density_ratio and speed_ratio are those of the small cylinders."
-_LARGE_SPECIES = (
-    "Z_n is the scattering coefficient of the large cylinders; n runs over all integers."
+_LARGE_SPECIES = Note(
+    "Z_n is the scattering coefficient of the large cylinders; n runs over all integers.",
+    "$Z_L^n$ is the scattering coefficient of the large cylinders; $n$ runs over all integers.",
 )
 _LIMIT = "the limit a_S -> 0, at second order in the volume fractions"
 

@@ -12,7 +12,7 @@ from functools import cache
 
 import sympy as sp
 
-from derive.expansion import Expansion, Output, Step, big_o
+from derive.expansion import Expansion, Note, Output, Step, big_o
 from derive.expansions import kernel
 from derive.expansions.coupling import KAPPA, kernel_term, pole
 from derive.series.remainder import first_omitted
@@ -64,9 +64,18 @@ def far_field_form(shape: str = "cylinder") -> Expansion:
     letter = "F" if geometry.dimension == 3 else "f"
     pattern = rf"\langle {letter}_\circ \rangle"
     sums = "(2n+1) Z_n P_n(cos theta), n >= 0" if letter == "F" else "Z_n exp(i n theta), all n"
+    typeset = (
+        r"\sum_{n \ge 0} (2n + 1) Z^n P_n(\cos\theta)"
+        if letter == "F"
+        else r"\sum_n Z^n \mathrm{e}^{\mathrm{i} n \theta}"
+    )
+    note = Note(
+        f"f(theta) is minus the sum of {sums}, averaged over the species by number.",
+        rf"${pattern}(\theta)$ is $-{typeset}$, averaged over the species by number.",
+    )
     derivative = rf"\frac{{d}}{{d\theta}} \left[{pattern}(\theta)\right]^2"
     omitted = [first_omitted(kernel_term(0, q, geometry, 3), 0, ka) for q in range(3)]
-    size = max(omitted, key=lambda term: term.subs(ka, sp.Rational(1, 1000)) ** 2)
+    size = max(filter(None, omitted), key=lambda term: term.subs(ka, sp.Rational(1, 1000)) ** 2)
     remainder = big_o(k**2 * volume_fraction**2 * (volume_fraction + size), volume_fraction, ka)
     return Expansion(
         name=f"far_field_form_{shape}",
@@ -97,5 +106,5 @@ def far_field_form(shape: str = "cylinder") -> Expansion:
                 sp.Eq(sp.Function("w")(THETA), weight),
             ),
         ],
-        notes=[f"f(theta) is minus the sum of {sums}, averaged over the species by number."],
+        notes=[note],
     )

@@ -214,7 +214,7 @@ def _steps(shape: Shape, multipoles: range) -> list[Step]:
         Step("Expand the kernel G of the averaged system in δ = k*² − k² and in k a_12."),
         Step(
             "Solve δ = c uᵀW (I − G W)⁻¹ u, one order of the volume fraction at a time.",
-            latex=r"\delta = c \, u^T W \, (I - G(\delta) W)^{-1} u",
+            latex=r"\delta = c \, u^{\mathsf T} W \, (I - G(\delta) W)^{-1} u",
         ),
         Step("Expand the square root k*/k = √(1 + δ/k²)."),
     ]

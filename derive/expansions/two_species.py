@@ -60,7 +60,7 @@ def reduced(expr: sp.Expr) -> sp.Expr:
     wronskian = pole(CYLINDER) / CYLINDER.surface(sp.pi)  # x (J_(n+1) H_n − J_n H_(n+1))
     start = {J: (j0, j1), C: (h0, (j1 * h0 - wronskian / x) / j0)}
 
-    def value(kind: type, step: int) -> sp.Expr:
+    def value(kind: Any, step: int) -> sp.Expr:
         if step in (0, 1):
             return start[kind][step]
         back = -1 if step > 0 else 1

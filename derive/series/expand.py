@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy.polys.rings import PolyElement
 
+from derive.display.lines import width
 from derive.expansion import Expansion, Output, Step, big_o
 from derive.series.coefficients import to_expr, vanishes
 from derive.series.convert import series_of
@@ -25,6 +26,7 @@ MAX_PRODUCTS = 3_000_000  # of two monomials: a few seconds
 MAX_MONOMIALS = 20_000  # in the result
 _LOOK_AHEAD = (3, 12)  # powers beyond `order` in which the remainder is sought
 _SHORT = 150  # monomials, once multiplied out, of a coefficient that is factored in full
+_WIDEST = 18  # em, of an expression that leaves room for its series beside it
 _CONSTANTS = {"pi", "I", "E", "EulerGamma", "oo", "zoo", "nan"}
 
 
@@ -61,10 +63,13 @@ def expand(expr: Any, variable: sp.Symbol | str, order: int) -> Expansion:
         if power <= order and not vanishes(polynomial):
             coefficient = _written(polynomial).xreplace({LOG: log})
             terms.append((coefficient.evalf() if floats else coefficient) * x ** sp.Rational(power))
+    left = sp.latex(given, symbol_names=_notation())
     return Expansion(
         name="expansion",
         title=f"Series for small {x}",
-        outputs=[Output("value", sp.latex(given, symbol_names=_notation()), terms, remainder)],
+        outputs=[
+            Output("value", left if width(left) < _WIDEST else r"\text{expr}", terms, remainder)
+        ],
         quantities=quantities,
         order=order,
         validity=f"{x} -> 0 from above, with the other symbols fixed",

@@ -4,6 +4,7 @@ import random
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from functools import cache
 
 import mpmath
@@ -52,7 +53,8 @@ def cases():
     results += [derive.scattering_coefficient(0, 6), awkward(), single(sympy.pi / 3)]
     draw, listed = random.Random(1), []
     for number, result in enumerate(results):
-        result = Expansion(f"case_{number}", result.title, result.outputs, result.quantities)
+        if any(result.name == earlier.name for earlier, *_ in listed):
+            result = replace(result, name=f"case_{number}")
         values = {}
         for q in result.arguments:
             value = Rational(draw.randint(40, 60), 64)

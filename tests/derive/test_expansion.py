@@ -169,6 +169,13 @@ def test_steps_end_with_the_remainder_and_keep_matrices_in_line():
     assert all(line[0] in "1234 " for line in str(derive.quasistatic().steps).splitlines())
 
 
+def test_the_boundary_conditions_are_typeset_as_one_quotient_of_derivatives():
+    typeset = derive.exact_scattering(1).steps._repr_markdown_()
+    assert "J_{m}'" in typeset
+    assert "_{m'}" not in typeset
+    assert r"Z &= \frac" in typeset
+
+
 def test_a_broken_line_is_still_the_same_formula():
     a, b = sympy.symbols("a b")
     long, other = sympy.expand((a - 2 * b) ** 9), sympy.expand((a + b + 1) ** 4)

@@ -127,6 +127,13 @@ def test_text_may_name_a_parameter_as_sympy_names_a_function():
     assert result.expr == -sp.pi * gamma * beta**2 * x / 4
 
 
+def test_a_wide_expression_is_not_repeated_beside_its_series():
+    assert "J_{0}" in derive.expand(besselj(0, x), x, 2)._repr_markdown_()
+    assert (
+        "J_{0}" not in derive.expand(sum(besselj(n, x) for n in range(9)), x, 2)._repr_markdown_()
+    )
+
+
 def test_a_symbol_named_as_the_logarithm_stays_apart():
     L = sp.Symbol("L")
     expected = 2 * L * (sp.log(x / 2) + sp.EulerGamma) / sp.pi
