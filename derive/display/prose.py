@@ -1,0 +1,47 @@
+"""A plain sentence as Markdown, with its symbols, subscripts and powers set as such.
+
+Sentences are written once, in characters that a terminal and a comment in code can hold.
+"""
+
+from __future__ import annotations
+
+import re
+
+_WORDS = {
+    "alpha": "α",
+    "delta": "δ",
+    "epsilon": "ε",
+    "pi": "π",
+    "sqrt": "√",
+    "theta": "θ",
+    "k_eff": "k_*",
+    "x0": "x_0",
+}
+_SIGNS = {"<<": "≪", ">=": "≥", "->": "→", " - ": " − ", "(angle)": " θ_in"}
+_SCRIPT = r"(?:\(([^()]*)\)|([A-Za-z0-9*]+))"
+
+
+def marked_up(text: str) -> str:
+    """What is in backticks stays code. Markdown and MathJax leave the rest alone.
+
+    >>> marked_up("|k_j a|^2 << 1 at any speed_ratio")
+    '&#124;k<sub>j</sub> a&#124;<sup>2</sup> ≪ 1 at any `speed_ratio`'
+    """
+    parts = re.split(r"(`[^`]*`|\$|\b[a-z]{3,}_[a-z]{3,}\w*)", text)
+    parts[::2] = map(_words, parts[::2])
+    parts[1::2] = [f"`{part.strip('`')}`" for part in parts[1::2]]
+    return "".join(parts)
+
+
+def _words(text: str) -> str:
+    text = re.sub(r"\w+", lambda word: _WORDS.get(word[0], word[0]), text)
+    for plain, sign in _SIGNS.items():
+        text = text.replace(plain, sign)
+    text = _escaped(text, r"&<>")
+    for mark, tag in (("_", "sub"), (r"\^", "sup")):
+        text = re.sub(rf"(?<=\S){mark}{_SCRIPT}", rf"<{tag}>\1\2</{tag}>", text)
+    return _escaped(text, r"*_\[\]\\~|")
+
+
+def _escaped(text: str, characters: str) -> str:
+    return re.sub(f"[{characters}]", lambda found: f"&#{ord(found[0])};", text)
