@@ -79,15 +79,10 @@ def working(text: str) -> Iterator[None]:
         warnings.showwarning(one.message, one.category, one.filename, one.lineno)
 
 
-def say_table(text: str) -> None:
-    """Print lines as they are. Where a letter must be spelt out, the columns stay in line."""
+def spelt(text: str) -> str:
+    """`text` as it will be printed, for a table to measure."""
     encoding = sys.stdout.encoding or "utf-8"
-
-    def spelt(match: re.Match[str]) -> str:
-        word = match[2].encode(encoding, "keff-spell").decode(encoding)
-        return word.rjust(len(match[0])) if len(word) < len(match[0]) else " " + word
-
-    print(re.sub(r"( +)((?:[^ \n]| (?! ))+)", spelt, text), flush=True)
+    return text.encode(encoding, "keff-spell").decode(encoding)
 
 
 def _for_a_shell(message: str) -> str:
@@ -124,9 +119,9 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
     letter = error.object[error.start]
     name = unicodedata.name(letter, "")
     if letter in _SPELLINGS:
-        spelt = _SPELLINGS[letter]
+        word = _SPELLINGS[letter]
     elif name.startswith("GREEK SMALL LETTER "):
-        spelt = name.split()[-1].lower()
+        word = name.split()[-1].lower()
     else:
-        spelt = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-    return spelt or ascii(letter)[1:-1], error.start + 1
+        word = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return word or ascii(letter)[1:-1], error.start + 1

@@ -14,7 +14,7 @@ import typer
 
 from numerics import sweeps
 from numerics.cli import flags
-from numerics.cli.messages import say, say_table, working
+from numerics.cli.messages import say, spelt, working
 from numerics.errors import InputError, KeffError, PrecisionError, one_of, shown, whole_number
 from numerics.limits import MAX_MULTIPOLES, MAX_ORDER
 from numerics.materials.classes import refinements
@@ -154,7 +154,7 @@ def sweep(
     ranged = frequency is None or flags.is_range(_all(frequency, volume_fraction, radius, angle))
     every_row = not ranged or (points is not None and not tables_to + plots_to)
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 80
-    say_table("\n" + tables.text(result._plan, result.curves, every_row, width))
+    print("\n" + tables.text(result._plan, result.curves, every_row, width, spelt))
     for path in tables_to + plots_to:
         say(f"Wrote {path}")
     if check:
@@ -274,7 +274,7 @@ def _check(result: sweeps.Sweep) -> None:
         reason = re.sub(r"digits = \d+", "its digits", str(error)).split(" Leave out digits")[0]
         say(f"Warning: nothing was checked with mpmath: {reason}", sys.stderr)
         return
-    say_table(str(agreement))
+    print(agreement, flush=True)
     if not agreement.ok:
         raise KeffError(
             f"the check failed: fewer than {LEAST_DIGITS} digits agree with mpmath. Do not rely on "

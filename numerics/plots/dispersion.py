@@ -24,6 +24,7 @@ from numerics.plots.axes import (
     show_in_units,
 )
 from numerics.sweeps import Curve, Sweep
+from numerics.sweeps.jumps import jumps
 from numerics.sweeps.plan import Plan
 from numerics.sweeps.scales import scale
 from numerics.sweeps.tables import method_label
@@ -166,7 +167,9 @@ def _draw(
         words = words if label is None else f"{label}: {words}"
         words += " (zero)" * (ax.get_yscale() == "log" and not y.any())
         style = next_style(ax, markers=len(x) <= _FEW_POINTS)
-        ax.plot(x, y[order], label=words, **style)
+        breaks = jumps(plan.values, curve.omega, curve.wavenumber)[:, 1] if method == "full" else []
+        gaps = x.searchsorted(axis.values[breaks])
+        ax.plot(np.insert(x, gaps, np.nan), np.insert(y[order], gaps, np.nan), label=words, **style)
         if error is not None:
             _band(ax, x, y[order], np.abs(error[order]), style["color"])
     ax.margins(x=0 if len(x) > _FEW_POINTS else 0.04)

@@ -99,9 +99,13 @@ def _sampled(field: Any, x: Array, y: Array, points: int) -> Array:
 def _outline(ax: Axes, field: Any) -> None:
     """The cylinders of a cluster, or the face of a half-space."""
     from matplotlib.patches import Circle
+    from matplotlib.patheffects import withStroke
 
+    # White edged with black shows on every colour of the map.
+    line: dict[str, Any] = {"color": "white", "linewidth": 0.6}
+    line["path_effects"] = [withStroke(linewidth=1.5, foreground="black")]
     if hasattr(field, "cluster"):
         for centre, radius in zip(field.cluster.centres, field.cluster.radii, strict=True):
-            ax.add_patch(Circle(centre, radius, fill=False, edgecolor="black", linewidth=0.7))
+            ax.add_patch(Circle(centre, radius, fill=False, **line))
     elif hasattr(field, "reflection"):
-        ax.axvline(0, color="black", linewidth=0.9, linestyle="--")
+        ax.axvline(0, **line)

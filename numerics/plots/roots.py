@@ -42,8 +42,9 @@ def plot_roots(search: Any, *, ax: Axes | None = None) -> Axes:
             Rectangle((-across, 0), 2 * across, up, fill=False, label="region searched", **outline)
         )
         ax.autoscale_view()
-        add_legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, handlelength=1.6)
+        ax.set_ylim(top=1.18 * max(up, roots.imag.max(initial=0)))  # room for the legend
+        add_legend(ax, loc="upper center", ncols=3, handlelength=1.2, columnspacing=1, fontsize=8)
     ax.set(xlabel="Re $k_*$ (1/m)", ylabel="Im $k_*$ (1/m)")
-    ax.ticklabel_format(useOffset=False, scilimits=(-3, 4), useMathText=True)
+    ax.ticklabel_format(useOffset=False, scilimits=(-3, 5), useMathText=True)
     finish(ax)
     return ax

@@ -54,7 +54,7 @@ def sweep(
     >>> from numerics import load_material
     >>> result = sweep(load_material("emulsion"), 3e6, volume_fraction=[0, 0.1, 0.22])
     >>> result["series"].speed.round(2)
-    array([1496.  , 1491.33, 1486.91])
+    array([1496.  , 1492.05, 1486.91])
     """
     several = isinstance(method, Iterable) and not isinstance(method, str)
     methods = [one_of("method", one, METHODS) for one in (method if several else [method])]

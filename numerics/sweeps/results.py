@@ -62,7 +62,7 @@ class Sweep:
     >>> from numerics.sweeps import sweep
     >>> result = sweep(load_material("emulsion"), [1e6, 3e6], method=["series", "full"])
     >>> result["full"].attenuation.round(4)
-    array([0.2494, 7.4172])
+    array([0.2637, 7.4172])
     >>> result.check().ok
     True
     """

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
@@ -13,6 +13,7 @@ import numpy as np
 
 from numerics.arguments import Array
 from numerics.materials.display import printable
+from numerics.sweeps.jumps import jumps
 from numerics.sweeps.plan import Plan
 from numerics.sweeps.scales import scale
 
@@ -36,8 +37,10 @@ class _Group:
     title: str
     columns: list[Column]
 
-    def lines(self) -> list[str]:
-        padded = [[cell.rjust(max(map(len, one))) for cell in one] for one in self.columns]
+    def lines(self, spelt: Callable[[str], str]) -> list[str]:
+        columns = [list(map(spelt, one)) for one in self.columns]
+        widths = [max(map(len, one)) for one in columns]
+        padded = [[cell.rjust(n) for cell in one] for one, n in zip(columns, widths, strict=True)]
         rows = [_GAP.join(row) for row in zip(*padded, strict=True)]
         width = max(len(rows[0]), len(self.title))
         title = f" {self.title} ".center(width, "─")[:width] if self.title else ""
@@ -45,10 +48,16 @@ class _Group:
         return [line.rjust(width) for line in (title, *rows)]
 
 
-def text(plan: Plan, curves: dict[str, Curve], every_row: bool = False, width: int = 80) -> str:
+def text(
+    plan: Plan,
+    curves: dict[str, Curve],
+    every_row: bool = False,
+    width: int = 80,
+    spelt: Callable[[str], str] = str,
+) -> str:
     """Plain text. Methods that do not fit in `width` go on in a further table."""
     rows = _rows(plan, every_row)
-    first, *groups = (group.lines() for group in _groups(plan, curves, rows))
+    first, *groups = (group.lines(spelt) for group in _groups(plan, curves, rows))
     blocks: list[list[str]] = []
     for group in groups:
         if not blocks or len(blocks[-1][0]) + len(group[0]) + 3 > width:
@@ -110,6 +119,12 @@ def _notes(plan: Plan, curves: dict[str, Curve], rows: Array) -> Iterator[str]:
             speed = _largest_share(one.speed_error, one.speed)
             loss = _largest_share(one.attenuation_error, one.attenuation)
             yield f"It reaches {speed} of the speed and {loss} of the attenuation."
+    if "full" in curves:
+        found = jumps(plan.values, curves["full"].omega, curves["full"].wavenumber)
+        if len(found):
+            places = [scale(plan.variable, plan.values[pair[:1]]).text(3) for pair in found[:3]]
+            yield f"The full root jumps near {', '.join(places)}{', ...' * (len(found) > 3)}."
+            yield "Another root may compete there: modes() in Python gives them all."
     if "angle" in plan.settings and plan.material.shape != "cylinder":
         yield "R is left out: it is derived for cylinders only."
     if len(rows) < plan.count:

@@ -10,8 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from numerics import Material, Medium, Species, wavenumber
-from numerics.materials.tables.reader import read_sizes
+from numerics import Material, Medium, Species, read_sizes, wavenumber
 
 TARGET_SECONDS = 5
 WATER, OIL = Medium(998, 1496), Medium(773, 1338)

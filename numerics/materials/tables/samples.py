@@ -137,14 +137,12 @@ def _size_span(row: Row, above: Sequence[Row], below: Sequence[Row]) -> range | 
         over = over or (not below[0][span[0]].text and below[0].numeric.issuperset(span[1:]))
     if beside:
         return span if not SUMMARY.search(row[span[0] - 1].text) else None
-    if len(span) >= _LONG or (over and span[0] > 0 and len(span) > 2):
-        return span
     # A damaged opening edge still stands under the heading. It is kept, and refused by name.
     opening = span[0] - 1
-    if opening > 0 and not any(headings) and not any(cell.text for cell in under_beside):
-        headed = any(label(one[opening].text).role == "size" for one in above)
-        return range(opening, span.stop) if headed else None
-    return None
+    headed = opening > 0 and any(label(one[opening].text).role == "size" for one in above)
+    if headed and not any(headings) and not any(cell.text for cell in under_beside):
+        return range(opening, span.stop)
+    return span if len(span) >= _LONG or (over and span[0] > 0 and len(span) > 2) else None
 
 
 def _new_sizes(row: Row, sizes: Row, span: range) -> bool:

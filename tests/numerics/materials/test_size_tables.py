@@ -233,6 +233,19 @@ def test_a_doubtful_table_is_refused_with_its_cause(read, text, options, message
         read(text, **options)
 
 
+@pytest.mark.parametrize(("edge", "message"), [("NaN", "is 'NaN'"), ("", "is missing")])
+def test_a_damaged_opening_edge_is_named(read, edge, message):
+    text = (SAMPLES / "mastersizer.txt").read_text().replace("0.25", edge)
+    with pytest.raises(InputError, match=f"line 2: the size {message}"):
+        read(text, **LAYOUTS["mastersizer.txt"])
+
+
+def test_amounts_without_sizes_under_a_preamble_are_named(read):
+    preamble = "Index\t1.4\t0.1\nLimits\t10\t4\n\n"
+    with pytest.raises(InputError, match=r"line 4: .* names no sizes"):
+        read(preamble + "\tq (%)\tUndersize (%)\n\t10\t10\n\t90\t100\n")
+
+
 def test_a_damaged_sample_keeps_its_number(read):
     text = (SAMPLES / "horiba_la950.txt").read_text("latin-1").replace(",,0.250", ",,n/a", 1)
     options = LAYOUTS["horiba_la950.txt"]

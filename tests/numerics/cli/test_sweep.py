@@ -1,0 +1,220 @@
+"""`keff sweep`, as it is typed."""
+
+import csv
+import math
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from numerics import load_material, wavenumber
+from numerics.cli import main
+from numerics.cli.flags import read_frequencies
+from numerics.sweeps import Agreement, Sweep
+
+HOST = "[host]\ndensity = 998\nspeed = 1496\n"
+OIL = "[[species]]\ndensity = 773\nspeed = 1338\nvolume_fraction = 0.05\n"
+
+
+@pytest.fixture
+def keff(capsys, tmp_path, monkeypatch):
+    """Runs a command in an empty folder, and gives its status, output and messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        with pytest.raises(SystemExit) as stop:
+            main(["sweep", *shlex.split(line)])
+        return stop.value.code, *capsys.readouterr()
+
+    return run
+
+
+def rows(output):
+    """The numbers of the printed table."""
+    lines = [line.split() for line in output.splitlines()]
+    return np.array([one for one in lines if one and one[-1][-1].isdigit()], float)
+
+
+def columns(path):
+    header, *body = csv.reader(Path(path).read_text().splitlines())
+    return dict(zip(header, np.array(body, float).T, strict=True))
+
+
+def test_the_first_command_prints_draws_and_checks(keff):
+    status, output, messages = keff("emulsion --check --plot emulsion.png")
+    assert (status, messages) == (0, "")
+    megahertz, speed, _, attenuation, _ = rows(output).T
+    omega = 1e6 * math.tau * megahertz
+    k = wavenumber(load_material("emulsion"), omega)
+    assert (megahertz[0], megahertz[-1]) == (0.01, 10)
+    assert speed == pytest.approx(omega / k.real, rel=5e-7)
+    assert attenuation == pytest.approx(k.imag, rel=5e-5)
+    assert max(map(len, output.splitlines())) <= 80
+    assert "Digits that agree with mpmath, at worst of 5 points:\n  series: 1" in output
+    assert Path("emulsion.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_concrete_is_warned_of_once_in_the_words_of_a_shell(keff):
+    status, output, messages = keff("concrete -f 100:500kHz --points 5")
+    (warning,) = messages.splitlines()
+    assert status == 0
+    assert warning.startswith("Warning: the series in concentration is not converging")
+    assert warning.endswith("Use --method full.")
+    assert "kHz" in warning
+    _, speed, error, *_ = rows(output).T
+    reached = float(output.partition("It reaches ")[2].split()[0])
+    assert 20 < reached == pytest.approx(100 * (error / speed).max(), abs=2)
+
+
+def test_methods_repeat_and_all_reach_the_file(keff):
+    methods = "-m series,full -m Low-Frequency -m quasistatic -m self_consistent -m challis"
+    status, output, _ = keff(f"emulsion -f 3e6rad/s {methods} -o a.csv")
+    assert status == 0
+    assert max(map(len, output.splitlines())) <= 80
+    table = columns("a.csv")
+    for name in ("series", "full", "low_frequency", "quasistatic", "self_consistent", "challis"):
+        k = wavenumber(load_material("emulsion"), 3e6, method=name)
+        assert table[f"{name} speed (m/s)"] == pytest.approx(3e6 / k.real, rel=1e-13)
+        assert name in output
+
+
+@pytest.mark.parametrize(
+    ("texts", "hertz"),
+    [
+        (["1000Hz,1 kHz", "1e-3MHz"], [1e3, 1e3, 1e3]),
+        (["1000rad/s"], [1000 / math.tau]),
+        (["1:3MHz"], [1e6, 2e6, 3e6]),
+        (["500kHz..1.5MHz"], [5e5, 1e6, 1.5e6]),
+        (["3e-3 to 1e-3 MHz"], [3e3, 2e3, 1e3]),
+    ],
+)
+def test_hertz_are_never_taken_for_radians(texts, hertz):
+    assert read_frequencies(texts, 3) == pytest.approx(math.tau * np.array(hertz), rel=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("flags", "header", "values"),
+    [
+        ("-f 1:100kHz --log", "frequency (Hz)", [1e3, 1e4, 1e5]),
+        ("", "frequency (Hz)", [1e4, 10**5.5, 1e7]),
+        ("-f 1MHz --volume-fraction 10:20%", "total volume fraction (1)", [0.1, 0.15, 0.2]),
+        ("-f 1MHz --radius 1:3um --species 2", "radius of species 2 (m)", [1e-6, 2e-6, 3e-6]),
+        (
+            "-f 1MHz --radius 1:3mm --species glycerol",
+            "radius of species 1 (m)",
+            [1e-3, 2e-3, 3e-3],
+        ),
+        ("-f 1MHz --angle -30:30deg", "angle (rad)", [-math.pi / 6, 0, math.pi / 6]),
+    ],
+)
+def test_each_variable_leads_its_file_in_si_units(keff, flags, header, values):
+    assert keff(f"emulsion {flags} --points 3 -o a.csv")[0] == 0
+    assert next(iter(columns("a.csv").items())) == (header, pytest.approx(values))
+
+
+def test_a_laboratory_material_is_swept_with_fewer_points_and_is_not_called_checked(keff):
+    lab = Path(__file__).parents[1] / "materials" / "samples" / "lab.toml"
+    status, output, messages = keff(f"{shlex.quote(str(lab))} -f 0.1:0.4MHz --order 1 --check")
+    assert status == 0
+    assert "spheres, percus-yevick" in output
+    assert "of 31 points" in output
+    assert "nothing was checked with mpmath" in messages
+    assert "agree" not in output
+
+
+def test_a_failed_check_fails_the_command_but_keeps_the_file(keff, monkeypatch):
+    monkeypatch.setattr(Sweep, "check", lambda *_: Agreement({"series": {"speed": 7}}, (0,)))
+    status, output, messages = keff("emulsion -f 1MHz --check -o a.csv")
+    assert status == 1
+    assert "7 in speed" in output
+    assert "the check failed" in messages
+    assert Path("a.csv").exists()
+
+
+def test_a_size_table_is_reported_and_never_overwritten(keff):
+    table = "Diameter centre (um),Volume (%)\n2,50\n8,50\n"
+    Path("oil.csv").write_text(table)
+    Path("oil.toml").write_text(HOST + OIL + 'sizes = { file = "oil.csv" }')
+    assert "2 size classes, diameters 2 µm to 8 µm, mean diameter 5 µm" in keff("oil.toml")[1]
+    assert keff("oil.toml -o ./oil.csv")[0] == 1
+    assert Path("oil.csv").read_text() == table
+
+
+def test_a_name_stays_text_on_the_terminal(keff):
+    Path("a.toml").write_text(HOST + OIL + 'radius = 1e-5\nname = "[bold]x[/] \\u001b[2J"')
+    status, output, _ = keff("a.toml -f 1MHz --radius 1um,2um")
+    assert status == 0
+    assert output.count(r"[bold]x[/] \x1b[2J") == 2
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("emulson", "Did you mean 'emulsion'"),
+        ("bad.toml", "radius = -1"),
+        ("emulsion -f 1000", "Hz and rad/s differ by 2π"),
+        ("emulsion -f 1mhz", "for megahertz"),
+        ("emulsion -f 1 MHz", "'MHz' belongs to no flag"),
+        ("emulsion -f 1-5MHz", "START:STOP"),
+        ("emulsion -f 1,5MHz", "a comma between digits"),
+        ("emulsion -f -1MHz", "above 0"),
+        ("emulsion -f nanHz", "--frequency = 'nanHz'"),
+        ("emulsion -f 2**20Hz", "--frequency = '2**20Hz'"),
+        ("emulsion -f 1:1MHz", "equal ends"),
+        ("emulsion -f 1e9MHz", "beyond the limit"),
+        ("emulsion -f 1MHz --points 5", "--points needs a range"),
+        ("emulsion --points 0", "--points = 0"),
+        ("emulsion --order 0", "--order = 0"),
+        ("emulsion -m ful", "Did you mean 'full'"),
+        ("emulsion --angle 0:30deg", "needs one frequency"),
+        ("emulsion -f 1:2MHz --angle 0:30deg", "--frequency and --angle"),
+        ("emulsion -f 1MHz --angle 0:90deg", "less than 90 deg"),
+        ("emulsion -f 1MHz --angle 30", "needs a unit of angle"),
+        ("emulsion -f 1MHz --volume-fraction 0:20", "such as 0.11 or 11%"),
+        ("emulsion -f 1MHz --volume-fraction 0:20% --log", "ends above 0"),
+        ("emulsion -f 1MHz --volume-fraction 0:95% --species 1", "sum to 1.06"),
+        ("emulsion -f 1MHz --radius 1:2um", "--species glycerol"),
+        ("emulsion -f 1MHz --radius 1um --species 0", "--species = 0"),
+        ("emulsion --species 1", "no effect"),
+        ("emulsion --plot a.gif", ".png or .pdf or .svg"),
+        ("emulsion --plot missing/a.png", "there is no folder"),
+    ],
+)
+def test_bad_input_gives_one_message_and_loses_nothing(keff, line, words):
+    Path("bad.toml").write_text(HOST + OIL + "radius = -1")
+    Path("old.csv").write_text("kept")
+    status, output, messages = keff(f"{line} -o old.csv")
+    (message,) = messages.splitlines()
+    assert (status, output) == (1, "")
+    assert message.startswith("Error: ")
+    assert words in message
+    assert Path("old.csv").read_text() == "kept"
+    assert sorted(os.listdir()) == ["bad.toml", "old.csv"]
+
+
+def process(line, **options):
+    command = [sys.executable, "-c", "from numerics.cli import main; main()", "sweep"]
+    return subprocess.run(command + line.split(), stderr=subprocess.PIPE, check=False, **options)
+
+
+def test_an_ascii_terminal_gets_units_spelt_out_and_columns_in_line():
+    ascii_only = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = process("emulsion -f 1MHz --angle 30deg", stdout=subprocess.PIPE, env=ascii_only)
+    lines = done.stdout.decode("ascii").splitlines()
+    header = next(n for n, line in enumerate(lines) if "Re theta*" in line)
+    assert "  glycerol: 11 %, radius 25 um" in lines
+    assert len(lines[header]) == len(lines[header + 2])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe differently")
+def test_a_closed_pipe_is_quiet_and_loses_no_file(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = process("emulsion -f 1MHz -o a.csv", stdout=writer, cwd=tmp_path)
+    os.close(writer)
+    assert done.stderr == b""
+    assert columns(tmp_path / "a.csv")["frequency (Hz)"] == [1e6]
