@@ -95,5 +95,8 @@ def _edges(diameter: Floats, fraction: Floats) -> Floats:
     main = diameter[np.argsort(fraction)[-6:]]
     twice = np.add.outer(main, main).ravel()
     thrice = np.add.outer(np.add.outer(main[-3:], main[-3:]), main[-3:]).ravel()
-    edges = np.unique(np.concatenate([graded, present, twice, thrice, 4 * main[-1:]]))
+    # The layers of the smallest spheres show again beyond each large one.
+    fine = present[0] / 2 * 2.0 ** np.arange(-np.log2(present[0]))
+    layers = np.add.outer(main, fine)[fine < main[:, None] / 24]
+    edges = np.unique(np.concatenate([graded, present, twice, thrice, 4 * main[-1:], layers]))
     return edges[np.append(True, np.diff(edges) > 1e-9 * edges[1:])]

@@ -40,7 +40,7 @@ def radial_rules(
         return []
     if material.pair_correlation == PERCUS_YEVICK:
         return PercusYevick(classes, dimension).rules(wavenumber, level)
-    rules = []
+    rules: list[Rule] = []
     for profile, contact in _profiles(material, classes, dimension):
         if profile is None:
             rules.append((np.empty(0), np.empty(0)))

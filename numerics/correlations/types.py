@@ -96,7 +96,7 @@ class CorrelationTable:
         if abs(values[-1] - 1) < 0.1:
             warn(
                 f"pair_correlation: the table ends at chi = {values[-1]:g}, as g would. Give "
-                "χ = g − 1; or, if χ does drop from there to zero, repeat the last distance with 0.",
+                "χ = g − 1; or, if χ does jump to zero there, repeat the last distance with 0.",
                 PhysicsWarning,
             )
         object.__setattr__(self, "distance", rows)

@@ -2,7 +2,7 @@
 
 Run as `python tests/benchmarks/disc.py [samples]`. At long waves a disc scatters a monopole, set
 by its compressibility, and a dipole, set by its density. For each, the table gives the simulated
-mean over that of the effective disc, less 1, with the standard error.
+mean over that of the effective disc (the real part), less 1, with the standard error.
 """
 
 import sys
@@ -14,9 +14,20 @@ from numerics import Material, Medium, Species, effective_medium
 from numerics.cluster import Cluster, Cylinder, Disc, ensemble_average
 
 HOST = Medium(1, 1)
-HEAVY = Medium(10, 2)
 DISC_SIZE = 0.5  # k times the radius of the disc
 DIRECTIONS = np.arange(16) * np.pi / 8
+CASES = [  # the cylinders' density, their volume fraction, the disc's radius, multipoles
+    (10, 0.1, 20, 6),
+    (10, 0.2, 20, 6),
+    (10, 0.4, 20, 6),
+    (10, 0.4, 10, 6),
+    (10, 0.4, 10, 12),
+    (1.5, 0.4, 10, 6),
+]
+
+
+def material(density, volume_fraction):
+    return Material(HOST, Species(Medium(density, 2), 1, volume_fraction))
 
 
 def moments(cluster, omega, multipoles=None):
@@ -25,37 +36,42 @@ def moments(cluster, omega, multipoles=None):
     return np.array([pattern.mean(), 2 * (pattern * np.cos(DIRECTIONS)).mean()])
 
 
-def material(volume_fraction):
-    return Material(HOST, Species(HEAVY, 1, volume_fraction))
-
-
 def homogeneous(medium, radius):
     return moments(Cluster(HOST, Cylinder(medium, radius)), DISC_SIZE / radius)
 
 
-def simulated(volume_fraction, radius, multipoles, **sampling):
-    measure = partial(moments, omega=DISC_SIZE / radius, multipoles=multipoles)
-    return ensemble_average(material(volume_fraction), Disc(radius), measure, seed=2018, **sampling)
+def _difference(cluster, omega, multipoles, expected, mean_count):
+    # The count over its known mean averages to 1, and takes most of the scatter away with it.
+    ratio = (moments(cluster, omega, multipoles) / expected).real
+    return ratio - len(cluster.cylinders) / mean_count
 
 
-def main(samples=400):
-    print("phi  radius  cylinders  multipoles  monopole (%)    dipole (%)")
-    for fraction, radius, multipoles in [
-        (0.1, 20, 3), (0.2, 10, 3), (0.2, 20, 3), (0.4, 10, 3), (0.4, 10, 8), (0.4, 20, 3),
-    ]:  # fmt: skip
-        found = simulated(
-            fraction, radius, multipoles, samples=samples, progress=sys.stderr.isatty()
+def difference(density, volume_fraction, radius, multipoles, **sampling):
+    """The mean moments of the random disc over those of the effective disc, less 1."""
+    mixture = material(density, volume_fraction)
+    measure = partial(
+        _difference,
+        omega=DISC_SIZE / radius,
+        multipoles=multipoles,
+        expected=homogeneous(effective_medium(mixture), radius),
+        mean_count=volume_fraction * radius**2,
+    )
+    return ensemble_average(mixture, Disc(radius), measure, seed=2018, **sampling)
+
+
+def main(samples=60):
+    print("density  phi  radius  cylinders  multipoles    monopole (%)      dipole (%)")
+    for density, fraction, radius, multipoles in CASES:
+        found = difference(
+            density, fraction, radius, multipoles, samples=samples, progress=sys.stderr.isatty()
         )
-        expected = homogeneous(effective_medium(material(fraction)), radius)
-        # The ratio is real but for a part far below the standard error.
-        differences = 100 * (found.mean / expected - 1).real
-        errors = 100 * found.standard_error / np.abs(expected)
-        cells = [
-            f"{one:+6.2f} ± {error:.2f}" for one, error in zip(differences, errors, strict=True)
-        ]
+        cells = "".join(
+            f"{100 * one:+9.2f} ± {100 * error:.2f}"
+            for one, error in zip(found.mean, found.standard_error, strict=True)
+        )
         print(
-            f"{fraction}  {radius:6}  {fraction * radius**2:9.0f}  {multipoles:10}  ",
-            "   ".join(cells),
+            f"{density:7}  {fraction}  {radius:6}  {fraction * radius**2:9.0f}  {multipoles:10}"
+            f"{cells}",
             flush=True,
         )
 
