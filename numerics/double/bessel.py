@@ -52,14 +52,18 @@ def _start_order(size: float, order: int, growth: float) -> int:
 def regular_ratios(dimension: int, x: Any, count: int, ratios: NDArray[Any]) -> None:
     """Fill ratios[m] = x J_(m+1)(x) / J_m(x) for m < count, from above, where J is stable."""
     square = x * x
-    ratio = 0.0 * x
-    for m in range(_start_order(np.sqrt(squared(x)) + 1e-100, count - 1, 1e9), 0, -1):
-        bottom = 2 * m + dimension - 2 - ratio
-        if bottom == 0:  # x is a zero of J to the last bit
-            bottom = bottom + 1e-17
-        ratio = over(square, bottom)
-        if m <= count:
-            ratios[m - 1] = ratio
+    above, current = 0.0 * x, 0.0 * x + 1.0  # in proportion to J_m / x^m
+    last = current
+    # The range is checked between runs of steps: a check in each step would triple its latency.
+    for top in range(_start_order(np.sqrt(squared(x)) + 1e-100, count - 1, 1e9), 0, -12):
+        for m in range(top, max(top - 12, 0), -1):
+            above, current = current, (2 * m + dimension - 2) * current - square * above
+            nonzero = current if current != 0 else 1e-17 * above  # x may be a zero of J
+            if m <= count:
+                ratios[np.uint64(m - 1)] = over(square * last, nonzero)
+            last = nonzero
+        while squared(current) + squared(above) > 1e100:
+            above, current, last = above * 2.0**-160, current * 2.0**-160, last * 2.0**-160
 
 
 @inner

@@ -15,7 +15,13 @@ _SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "generated" / "kernel.py
 # Numba notices a change only in a kernel's own file, so it would keep machine code that holds
 # an outdated callee. The cache is therefore named after all the sources.
 _FINGERPRINT = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:10]
-_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Of the fast-math liberties only the fused multiply-add is taken, which rounds less, not more.
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "fastmath": {"contract"},
+}
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -28,6 +34,9 @@ def kernel(function: Callable[..., Any]) -> Any:
         return numba.njit(**_OPTIONS)(named)
 
 
-def inner(function: Callable[..., Any]) -> Any:
-    """Compile a function that only kernels call. Without a Python wrapper it compiles faster."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+def inner(function: Callable[..., Any], inline: bool = False) -> Any:
+    """Compile a function that only kernels call.
+
+    It needs no Python wrapper, and since it allocates nothing, no counting of references.
+    """
+    return numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=inline, **_OPTIONS)(function)

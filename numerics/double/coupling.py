@@ -20,24 +20,51 @@ Array = NDArray[Any]
 
 @inner
 def _block(dimension: int, parity: int, table: Array, rows: int, columns: int, out: Array) -> None:
-    """out[m, n] = G_mn, for rows ≤ columns. Parity −1 gives the waves odd in m."""
+    """out[m, i] = G_mn at n = m + i, for rows ≤ columns. Parity −1 gives the waves odd in m."""
     if dimension == 2:
         for m in range(rows):
-            for n in range(columns):
-                near, far = table[abs(m - n)], table[m + n]
-                out[m, n] = complex(
+            for i in range(columns - m):
+                near, far = table[i], table[np.uint64(2 * m + i)]
+                out[m, i] = complex(
                     0.5 * (near.real + parity * far.real), 0.5 * (near.imag + parity * far.imag)
                 )
         return
     for n in range(rows + columns - 1):
         out[0, n] = table[n]
+    # Only n ≥ m: the recurrence amplifies errors on the other side of the diagonal.
     for m in range(1, rows):
-        for n in range(m):
-            out[m, n] = out[n, m]
-        # Only n ≥ m: the recurrence amplifies errors on the other side of the diagonal.
-        for n in range(m, rows + columns - 1 - m):
-            mean = ((n + 1) * out[m - 1, n + 1] + n * out[m - 1, n - 1]) * (1 / (2 * n + 1))
-            out[m, n] = ((2 * m - 1) * mean - (m - 1) * out[max(m - 2, 0), n]) * (1 / m)
+        for i in range(rows + columns - 1 - 2 * m):
+            n = m + i
+            mean = ((n + 1) * out[m - 1, i + 2] + n * out[m - 1, i]) * (1 / (2 * n + 1))
+            out[m, i] = ((2 * m - 1) * mean - (m - 1) * out[max(m - 2, 0), i + 2]) * (1 / m)
+
+
+@inner
+def _apply(
+    block: Array,
+    rows: int,
+    columns: int,
+    short: Array,
+    long: Array,
+    onto_short: Array,
+    onto_long: Array,
+    same: bool,
+) -> None:
+    """Each entry of the symmetric block serves twice, and again for the transpose."""
+    for m in range(rows):
+        total, value = block[m, 0] * long[m], short[m]
+        for i in range(1, columns - m):
+            n = np.uint64(m + i)
+            total += block[m, i] * long[n]
+            onto_long[n] += block[m, i] * value
+        onto_short[m] += total
+        if not same:
+            total, value = block[m, 0] * short[m], long[m]
+            for i in range(1, rows - m):
+                n = np.uint64(m + i)
+                total += block[m, i] * short[n]
+                onto_short[n] += block[m, i] * value
+            onto_long[m] += total
 
 
 @kernel
@@ -54,15 +81,16 @@ def couple(
                 short, long = long, short
             rows, columns = counts[f, short], counts[f, long]
             _block(dimension, 1, tables[f, pair], rows, columns, block)
-            for m in range(rows):
-                total = 0j
-                for n in range(columns):
-                    total += block[m, n] * vectors[f, long, n]
-                out[f, short, m] += total
-                if short != long:
-                    value = vectors[f, short, m]
-                    for n in range(columns):
-                        out[f, long, n] += block[m, n] * value
+            _apply(
+                block,
+                rows,
+                columns,
+                vectors[f, short],
+                vectors[f, long],
+                out[f, short],
+                out[f, long],
+                short == long,
+            )
 
 
 @kernel
@@ -93,8 +121,9 @@ def system(
                 row = offsets[short] + m
                 for n in range(counts[f, long]):
                     column = offsets[long] + n
-                    out[f, row, column] = -left[f, row] * block[m, n] * right[f, column]
-                    out[f, column, row] = -left[f, column] * block[m, n] * right[f, row]
+                    entry = block[min(m, n), abs(n - m)]
+                    out[f, row, column] = -left[f, row] * entry * right[f, column]
+                    out[f, column, row] = -left[f, column] * entry * right[f, row]
         for row in range(size):
             out[f, row, row] += 1
     return out

@@ -176,7 +176,7 @@ def weights(
                 count = counts[f, j] = _needed(table, count, tolerance)
             for m in range(count):
                 multiplicity = 2 * m + 1 if dimension == 3 else min(m + 1, 2)
-                out[f, j, m] = multiplicity * scale[f, j] * table[m]
+                out[f, j, m] = (multiplicity * scale[f, j]) * table[m]
     return out, counts
 
 

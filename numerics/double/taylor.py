@@ -7,46 +7,89 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from numerics.double.bessel import hankel_ratios, over, regular_ratios, wronskian
+from numerics.double.bessel import (
+    STRONG_LOSS,
+    hankel_start,
+    neumann_start,
+    over,
+    regular_ratios,
+    wronskian,
+)
 from numerics.double.compiler import inner, kernel
 from numerics.generated import kernel as derived
 
 Array = NDArray[Any]
 
-_kernel_term = inner(derived.kernel_term)
+_kernel_term = inner(derived.kernel_term, inline=True)
 _radial_term = inner(derived.radial_term)
 
 
 @inner
 def _products(dimension: int, x: Any, count: int, steps: Array, products: Array) -> None:
-    """products[m] = H_m J_m and steps[m] = J_(m+1) / J_m, for m < count."""
+    """steps[m] = J_(m+1) / J_m and H_m J_m = products[0, m] + i products[1, m], for m < count.
+
+    The two products are J² and J Y, so real for real x; if the loss is strong, 0 and −i H J.
+    """
     regular_ratios(dimension, x, count, steps)
-    hankel_ratios(dimension, x, count, products)
     w, inverse = wronskian(dimension, x), 1.0 / x
+    _, _, zero, one = neumann_start(dimension, x)
+    regular = w / (steps[0] * zero - one)
+    square, current, above = regular * regular, regular * zero, regular * one
+    if isinstance(x, complex):  # noqa: SIM102 (Numba drops the branch for real x)
+        if x.imag > STRONG_LOSS:
+            ratio = hankel_start(dimension, x)[1]
+            square, current = 0j, over(w, steps[0] - ratio)
+            above = current * ratio
     for m in range(count):
-        product = over(w, steps[m] - products[m])
-        products[m] = complex(-product.imag, product.real)
-        steps[m] *= inverse
+        products[0, m], products[1, m] = square, current
+        step = steps[m] = steps[m] * inverse
+        square *= step * step
+        # `above` is x J_m Y_(m+1), and this is the upward recurrence of Y.
+        following = step * inverse * above
+        current, above = following, (2 * m + dimension) * following - step * x * current
+
+
+@inner
+def _term(
+    p: int, q: int, x: Any, w: Any, steps: Array, products: Array, lower: Array, upper: Array
+) -> Any:
+    """The derived term, which is linear in C, for C = J or C = Y."""
+    below, above = products[q] * steps[q], products[q + 1]
+    lower[1], upper[1] = below, above
+    for j in range(1, p + 2):
+        step = steps[np.uint64(q + j)]
+        below, above = below * step, above * step
+        lower[j + 1], upper[j + 1] = below, above
+    return _kernel_term(p, q, x, w, lower, upper)
+
+
+@inner
+def _joined(first: Any, second: Any) -> complex:
+    """first + i second."""
+    return complex(first.real - second.imag, first.imag + second.real)
 
 
 @kernel
 def kernel_tables(dimension: int, p: int, x: Array, lengths: Array) -> Array:
     """g[f, pair, q] for the exclusion sizes x[f, pair], filled for q < lengths[f, pair]."""
-    room = lengths.max()
-    out = np.empty((x.shape[0], x.shape[1], room), np.complex128)
-    steps, products = np.empty(room + p + 2, x.dtype), np.empty(room + p + 2, np.complex128)
-    lower, upper = np.zeros(p + 3, np.complex128), np.zeros(p + 3, np.complex128)
+    room = lengths.max() + p + 2
+    out = np.empty((x.shape[0], x.shape[1], room - p - 2), np.complex128)
+    steps, products = np.empty(room, x.dtype), np.empty((2, room), x.dtype)
+    lower, upper = np.zeros(p + 3, x.dtype), np.zeros(p + 3, x.dtype)
     for f in range(x.shape[0]):
         for pair in range(x.shape[1]):
             size, length = x[f, pair], lengths[f, pair]
             _products(dimension, size, length + p + 1, steps, products)
-            w = 1j * wronskian(dimension, size)
             surface = 4 * np.pi * size if dimension == 3 else 2 * np.pi
+            w = wronskian(dimension, size)
             for q in range(length):
-                lower[1], upper[1] = products[q] * steps[q], products[q + 1]
-                for j in range(1, p + 2):
-                    lower[j + 1], upper[j + 1] = lower[j] * steps[q + j], upper[j] * steps[q + j]
-                out[f, pair, q] = surface * _kernel_term(p, q, size, w, lower, upper)
+                if p == 0:  # with a literal order, the term stays in registers
+                    first = _term(0, q, size, 0 * w, steps, products[0], lower, upper)
+                    second = _term(0, q, size, w, steps, products[1], lower, upper)
+                else:
+                    first = _term(p, q, size, 0 * w, steps, products[0], lower, upper)
+                    second = _term(p, q, size, w, steps, products[1], lower, upper)
+                out[f, pair, q] = _joined(surface * first, surface * second)
     return out
 
 
@@ -56,7 +99,7 @@ def subtract_correlation(
 ) -> Array:
     """Subtract from one pair's tables[f, q] the Taylor term p of the integral over χ."""
     room = lengths.max() + p
-    steps, products = np.empty(room, k.dtype), np.empty(room, np.complex128)
+    steps, products = np.empty(room, k.dtype), np.empty((2, room), k.dtype)
     lower = np.empty(p + 1, np.complex128)
     for f in range(len(k)):
         for node in range(len(radii)):
@@ -64,7 +107,7 @@ def subtract_correlation(
             measure = 2 * (dimension - 1) * np.pi * k[f] * weights[node] * x ** (dimension - 1)
             _products(dimension, x, lengths[f] + p, steps, products)
             for q in range(lengths[f]):
-                lower[0] = products[q]
+                lower[0] = _joined(products[0, q], products[1, q])
                 for j in range(p):
                     lower[j + 1] = lower[j] * steps[q + j]
                 tables[f, q] -= measure * _radial_term(p, q, x, lower)

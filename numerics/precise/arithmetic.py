@@ -153,3 +153,14 @@ class Precise:
             )
             for j, result in zip((short, long), results, strict=True):
                 out[f, j, : len(result)] += np.array(result, object)
+
+
+class Rough(Precise):
+    """Enough digits and multipoles to decide on a warning."""
+
+    def __init__(self) -> None:
+        super().__init__(8)
+
+    @property
+    def tolerance(self) -> Any:
+        return self.ctx.mpf("1e-5")

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +15,7 @@ from numerics.double.arithmetic import DOUBLES
 from numerics.errors import PrecisionError
 
 _DOUBLE_DIGITS = 17
+_MOST_THREADS = 8  # beyond, they queue for the interpreter
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Task:
     describe: Callable[[int], str]
     trailing: tuple[int, ...] = ()  # the shape of one point's result
     doubles_only: bool = False
+    thread_safe: bool = True
 
 
 def run(task: Task, digits: int | None, chunk: int) -> Array:
@@ -54,9 +58,37 @@ def in_doubles(task: Task, chunk: int, points: Array | None = None) -> Array:
     """The results as complex128, `chunk` points at a time so that memory stays bounded."""
     chosen = np.arange(task.count) if points is None else points
     out = np.empty((len(chosen), *task.trailing), complex)
-    for start in range(0, len(chosen), chunk):
-        out[start : start + chunk] = _chunk(task, chosen[start : start + chunk])
+    count = -(-len(chosen) // chunk)
+    # A chunk of one point may be of any size, so several are not held at once.
+    threads = _threads() if task.thread_safe and count > 1 and chunk > 1 else 1
+    if count > 1:
+        # Once it has freed a block this large, glibc stops returning each chunk's memory to the
+        # system, and the page faults that would take a fifth of the time go away.
+        np.empty(2**21)
+    rows = np.array_split(np.arange(len(chosen)), threads * -(-count // threads)) if count else []
+
+    def fill(some: Array) -> None:
+        if len(some):
+            out[some] = _chunk(task, chosen[some])
+
+    if threads > 1:
+        pool = ThreadPoolExecutor(threads)
+        try:
+            list(pool.map(fill, rows))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    else:
+        list(map(fill, rows))
     return out
+
+
+def _threads() -> int:
+    """The cores that this process may use, at most OMP_NUM_THREADS."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    asked = os.environ.get("OMP_NUM_THREADS", "")
+    return max(
+        1, min(cores or 1, _MOST_THREADS, int(asked) if asked.isdecimal() else _MOST_THREADS)
+    )
 
 
 def _chunk(task: Task, points: Array) -> Array:

@@ -34,7 +34,6 @@ from numerics.waves.precision import Task, in_doubles, run
 # Takes a Batch, then one array for each further argument; gives a row for each frequency.
 Formula = Callable[..., Array]
 
-ROUGH_DIGITS = 8  # enough to decide on a warning
 _MOST_CANCELLATION = 300  # of this many roundings, with a few terms, 1e-12 is left
 _ROUGH_CANCELLATION = 1e12
 _FINEST_RULE = 4
@@ -105,9 +104,9 @@ class Request:
         """A cheap arithmetic of the kind that the user's functions of frequency will meet."""
         if self.digits is None:
             return DOUBLES
-        from numerics.precise.arithmetic import Precise
+        from numerics.precise.arithmetic import Rough
 
-        return Precise(ROUGH_DIGITS)
+        return Rough()
 
     def levels(self) -> Iterator[Classes]:
         """The classes at each level of quadrature."""
@@ -146,6 +145,12 @@ class Request:
         smallest = min(one.radius for one in classes)
         if self.material.pair_correlation is not None:
             options["doubles_only"] = True
+        # A user's function is never called from a thread that the user did not start.
+        fluids = media(self.material, classes)
+        if self.material.pair_correlation is not None or any(
+            callable(medium.density) or callable(medium.speed) for medium in fluids
+        ):
+            options["thread_safe"] = False
         return Task(
             count=len(self.omega),
             compute=compute,

@@ -4,12 +4,12 @@ import time
 
 
 def best(function, repeats=5):
-    """The least processor time of several runs, in seconds, and the result."""
+    """The shortest of several runs, in seconds, and the result."""
     times = []
     for _ in range(repeats):
-        start = time.process_time()
+        start = time.perf_counter()
         result = function()
-        times.append(time.process_time() - start)
+        times.append(time.perf_counter() - start)
     return min(times), result
 
 
