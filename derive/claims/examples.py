@@ -119,7 +119,7 @@ def _emulsion_error() -> Trial:
     return _error(_particles("emulsion", "0.05", (20, 20)), r"\phi^3", 6)
 
 
-@SECTION.claim("fig:fluid_volfrac/gap", "There, how far the simpler attenuations are from k*'s")
+@SECTION.claim("fig:fluid_volfrac/gap", "There, the simpler attenuations' error, to one figure")
 def _attenuation_gap() -> Trial:
     small, large = particles = _particles("emulsion", "0.05", (20, 20))
     mixture = Averaged(particles, _MULTIPOLES)

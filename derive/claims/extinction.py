@@ -47,8 +47,8 @@ def _incident_part() -> Trial:
     return Trial(
         by_quadrature(lambda p, o: quad.components(p, o)[1], PAIRS),
         printed=Form(
-            rf"\mathcal{{C}}^{{n,m}} = \frac{{2}}{{\alpha}} (-\ii)^n {_MOMENT} + \frac{{2}}{{\alpha}}"
-            r" \ii \AA_*^n \ee^{-\ii n \theta_*}"
+            rf"\mathcal{{C}}^{{n,m}} = \frac{{2}}{{\alpha}} (-\ii)^n {_MOMENT}"
+            r" + \frac{2}{\alpha} \ii \AA_*^n \ee^{-\ii n \theta_*}"
             r" \frac{\ee^{\ii (\alpha_* - \alpha) \bar{x}}}{\alpha_* - \alpha}",
             printed,
         ),

@@ -62,7 +62,7 @@ def by_digits(
             return Evidence(False, "digits", _UNDEFINED)
         summary = f"agrees with {source} to {best} digit{'s' * (best != 1)}"
         if best < digits:
-            summary = f"differs from {source.rstrip(',')} in digit {best + 1}"
+            summary = f"differs from {source} in digit {best + 1}"
         if len(readings) > 1:
             summary += f", in the best of {len(readings)} readings"
         return Evidence(best >= digits, "digits", summary)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from sympy import Symbol
+from sympy import Symbol, sympify
 
 import derive
 from derive.claims import patterns, small
@@ -133,7 +133,8 @@ def _coefficients() -> Trial:
         by_digits(_exact_coefficient, [(0, VANISHING), (1, VANISHING)], "eqn:Zm at ka = 1e-40"),
         printed=Form(
             r"Z^0 = \ii \pi \frac{a^2 k^2}{4} P, \quad Z^1 = \ii \pi \frac{a^2 k^2}{4} Q, \br \quad"
-            r" P = 1 - \frac{k_S^2 \rho}{k^2 \rho_S}, \quad Q = \frac{\rho - \rho_S}{\rho + \rho_S}",
+            r" P = 1 - \frac{k_S^2 \rho}{k^2 \rho_S},"
+            r" \quad Q = \frac{\rho - \rho_S}{\rho + \rho_S}",
             _printed_coefficient,
         ),
         derived=Form(r", \quad ".join(shown), _derived_coefficient),
@@ -221,7 +222,7 @@ def _one_density() -> Trial:
 @SECTION.claim("eqn:rho_eff/series", "Its expansion in volume fraction")
 def _density_series() -> Trial:
     result, phi = derive.quasistatic()["density"], volume_fraction
-    means = {q.symbol: q.value for q in result.definitions if q.value.has(phi)}
+    means = {q.symbol: q.value for q in result.definitions if sympify(q.value).has(phi)}
 
     def terms(expr: Any) -> list[Any]:
         return [expr.diff(phi, n).subs(phi, 0) * phi**n / max(n, 1) for n in range(3)]

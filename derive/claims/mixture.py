@@ -77,7 +77,8 @@ class Sums:
     @cached_property
     def _vectors(self) -> list[Any]:
         """v_0, v_1, …, where v = u + n G(δ) W v and δ = n c uᵀWv."""
-        vectors, shifts = [self._chains[""]], [0]
+        vectors: list[Any] = [self._chains[""]]
+        shifts = [0]
         for n in range(1, self.order + 1):
             shifts.append(self.system.pole * (self._weights @ vectors[-1]))
             total, product = 0, vectors  # the series for δ^p v

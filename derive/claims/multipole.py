@@ -322,15 +322,14 @@ def _far_field() -> Trial:
 @SECTION.claim("far-field/even", "The far field is level in the forward direction")
 def _level() -> Trial:
     def truth() -> Any:
-        return mp.fsum(m * coefficient(m, *_FLUID) for m in range(-3, 4)) + 1
+        return mp.chop(mp.fsum(m * coefficient(m, *_FLUID) for m in range(-3, 4)))
 
     def derived() -> Any:
         even = _even().derived.value
-        return mp.fsum(m * (coefficient(m, *_FLUID) - even(m)) for m in range(1, 4)) + 1
+        return mp.fsum(m * (coefficient(m, *_FLUID) - even(m)) for m in range(1, 4))
 
-    # One is added to each, since digits are counted against the truth.
     return Trial(
         by_digits(truth, [()], "the sum with every order solved apart"),
-        printed=Form(r"\fo'(0) = 0, \quad \sum_n \int n \, ds^n = 0", lambda: 1),
+        printed=Form(r"\fo'(0) = 0, \quad \sum_n \int n \, ds^n = 0", lambda: 0),
         derived=Form(r"\sum_n n Z^n = \sum_{n>0} n (Z^n - Z^{-n})", derived),
     )

@@ -52,6 +52,8 @@ def tidy(product: Any) -> Any:
             turns += _QUARTER_TURNS[base] * power
         else:
             rest *= part
+    if turns.free_symbols and I in Mul.make_args(rest):
+        turns, rest = turns + 1, rest / I
     counts = turns.expand().as_coefficients_dict().items()
     turns = Add(*(((count + 1) % 4 - 1) * index for index, count in counts))
     return rest * I**turns * exp(phase.expand())
@@ -69,8 +71,8 @@ def equation(result: Expansion, brief: bool = False) -> str:
     for output in result.outputs:
         terms = list(output.terms)
         if brief:
-            count = 1
-            while count < len(terms) and width(written(result, *terms[: count + 1])) < _ROOM:
+            count, room = 1, _ROOM - width(output.latex)
+            while count < len(terms) and width(written(result, *terms[: count + 1])) < room:
                 count += 1
             terms = terms[:count]
         text = f"{output.latex} = {written(result, *terms) or 0}"

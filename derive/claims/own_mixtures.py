@@ -129,7 +129,7 @@ def _attenuation(order: int, species: int, shape: str) -> Judge:
 
 
 def _two_species() -> Judge:
-    judge = by_order(two_species.exact_gap, "a_S", "the two routes, both unexpanded,")
+    judge = by_order(two_species.exact_gap, "a_S", two_species.ROUTES)
     return lambda result: judge(Approximation(lambda a: two_species.derived_gap(a, result), 2, 1))
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -78,7 +77,7 @@ def sphere_kernel(q: int, x: Any, last: str = "H") -> Any:
 def gaunt(n: int, p: int, q: int) -> Any:
     """`eqn:G`."""
     x = sympy.Symbol("x")
-    primitive = math.prod(sympy.legendre_poly(i, x, polys=True) for i in (n, p, q)).integrate()
+    primitive = sympy.prod(sympy.legendre_poly(i, x, polys=True) for i in (n, p, q)).integrate()
     size = mp.sqrt((2 * n + 1) * (2 * p + 1) * (2 * q + 1)) / (2 * mp.sqrt(4 * mp.pi))
     return size * Point({})(primitive(1) - primitive(-1))
 

@@ -205,7 +205,7 @@ def _layer() -> Trial:
     factor = tidy(weight * -t.incident_coefficient().subs(t.m, t.n) * t.depth)
     ones = [1] * len(mixture.system().weights)
     return Trial(
-        by_digits(truth, [()], "eqn:bbar, mended,"),
+        by_digits(truth, [()], "the mended eqn:bbar"),
         printed=Form(r"b(\bar{x}) = \ii \bar{x} \fo(0) + \OO(\nn)", lambda: 1j * _LAYER * _f()),
         derived=Form(
             rf"b(\bar{{x}}) = {tex(factor)} \sum_n \int ds_2^n + \OO(\nn)",

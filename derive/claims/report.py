@@ -23,6 +23,10 @@ _STYLES: dict[Verdict, str] = {
     "verified": "cyan",
     "failed": "bold red",
 }
+_LEGEND = (
+    "Confirmed and corrected judge the paper; verified and failed judge keff. Keys such as eqn:Zm "
+    "are the paper's LaTeX labels. keff-derive show defines the symbols of a derived form."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,7 +125,7 @@ class Ledger:
         for verdict in ("corrected", "failed"):
             if keys := [entry.key for entry in self.entries if entry.verdict == verdict]:
                 lines.append(f"{verdict.capitalize()}: {', '.join(keys)}.")
-        return lines
+        return [*lines, _LEGEND]
 
 
 def _sides(entry: Entry) -> list[tuple[str, str, Evidence]]:

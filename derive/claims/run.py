@@ -6,7 +6,7 @@ import importlib
 import threading
 from collections.abc import Iterable
 
-from derive.claims.claim import Claim
+from derive.claims.claim import Claim, Section
 from derive.claims.report import Ledger
 from numerics.errors import InputError, one_of
 
@@ -27,10 +27,13 @@ _MODULES = (
 _RUNNING = threading.RLock()
 
 
+def sections() -> list[Section]:
+    return [importlib.import_module(f"derive.claims.{name}").SECTION for name in _MODULES]
+
+
 def claims() -> dict[str, Claim]:
     """Every claim by its key: the paper's in its own order, then our results."""
-    sections = (importlib.import_module(f"derive.claims.{name}").SECTION for name in _MODULES)
-    return {claim.key: claim for section in sections for claim in section.claims}
+    return {claim.key: claim for section in sections() for claim in section.claims}
 
 
 def ledger(only: str | Iterable[str] | None = None) -> Ledger:

@@ -21,7 +21,7 @@ SECTION = Section("Two species")
 
 LARGE, _MULTIPOLES = FIRST, 2
 _AREA = mp.pi * (LARGE.ka / K) ** 2
-_ROUTES = "the two routes, both unexpanded,"
+ROUTES = "the two unexpanded routes"
 _BRACKET = r"-\frac{4 \ii}{\pi a_L^2} \delta f"
 
 
@@ -154,8 +154,8 @@ def _both() -> Trial:
         by_order(lambda size: system.solve(size).wavenumber ** 2, "φ", EXACT, sharp=True),
         printed=Form(
             r"k_*^2 = k^2 - 4 \ii (\nn_S f_{\circ S} + \nn_L f_{\circ L}) \br + \pi \ii"
-            r" (4 \nn_S^2 T_{SS} + 8 \nn_S \nn_L T_{SL} + 4 \nn_L^2 T_{LL}) + \OO(\phi^3), \br \quad"
-            r" T_{ij} = a_{ij}^2 \sum_{n,p} d_{p-n}(k a_{ij}) Z_i^p Z_j^n",
+            r" (4 \nn_S^2 T_{SS} + 8 \nn_S \nn_L T_{SL} + 4 \nn_L^2 T_{LL}) + \OO(\phi^3),"
+            r" \br \quad T_{ij} = a_{ij}^2 \sum_{n,p} d_{p-n}(k a_{ij}) Z_i^p Z_j^n",
             Approximation(printed, 3),
         ),
         derived=Form(
@@ -236,7 +236,7 @@ def _coupling() -> Trial:
         return exact_gap(VANISHING) + 4j / _AREA * exact_change()
 
     return Trial(
-        by_digits(truth, [()], _ROUTES, digits=30),
+        by_digits(truth, [()], ROUTES, digits=30),
         printed=Form(
             r"G_0 = \frac{8 \ii}{\pi} \frac{b_L^2}{a_L^2} \sum_n \sum_{p=-1}^1 d_{p-n}(k b_L)"
             r" \frac{Z_S^p}{a_S^2} Z_L^n",
@@ -253,7 +253,7 @@ def _correction() -> Trial:
         return (exact_gap(size) - exact_gap(VANISHING)) * LARGE.ka / (size * SECOND.ka)
 
     return Trial(
-        by_digits(truth, [()], _ROUTES, digits=15),
+        by_digits(truth, [()], ROUTES, digits=15),
         printed=Form(
             r"G_1 = \frac{16 \ii}{\pi} \frac{b_L b_S}{a_L a_S} \sum_n \sum_{p=-1}^1 J_{p-n}(k b_L)"
             r" H_{p-n}(k b_L) \frac{Z_S^p}{a_S^2} Z_L^n",
@@ -276,7 +276,7 @@ def _difference() -> Trial:
         return lambda size: _bracket(size, _printed_change(), bessel("H", 0, x), bessel("H", 1, x))
 
     return Trial(
-        by_digits(exact_gap, [(mp.mpf("1e-20"),)], _ROUTES, digits=30),
+        by_digits(exact_gap, [(mp.mpf("1e-20"),)], ROUTES, digits=30),
         printed=Form(_final("H"), [reading(LARGE.ka), reading(LARGE.ka * LARGE.separation)]),
         derived=Form(_final("G"), derived_gap),
     )
@@ -285,7 +285,7 @@ def _difference() -> Trial:
 @SECTION.claim("eqn:SmallNfracTwoFinal/remainder", "Its remainder in a_S, once it has G₀ and G₁")
 def _remainder() -> Trial:
     return Trial(
-        by_order(exact_gap, "a_S", _ROUTES, sharp=True),
+        by_order(exact_gap, "a_S", ROUTES, sharp=True),
         printed=Form(r"\OO(a_S^2) + \OO(\phi^3)", Approximation(_printed_gap, 2)),
         derived=Form(r"\OO(a_S^2 \log a_S) + \OO(\phi^3)", Approximation(derived_gap, 2, 1)),
     )
@@ -306,7 +306,7 @@ def _limit() -> Trial:
         )
 
     return Trial(
-        by_digits(lambda: 1, [()], _ROUTES, digits=30),
+        by_digits(lambda: 1, [()], ROUTES, digits=30),
         printed=form(1, _printed_gap(VANISHING)),
         derived=form(2, derived_gap(0)),
     )

@@ -1,0 +1,85 @@
+"""docs/errata.md against the ledger, and against the curves that the authors publish."""
+
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+from numerics import Material, Species, load_material, wavenumber
+
+PAGE = (Path(__file__).resolve().parents[3] / "docs" / "errata.md").read_text(encoding="utf-8")
+
+# Several of the paper's curves lie where its approximations are doubtful.
+pytestmark = pytest.mark.filterwarnings("ignore::numerics.errors.PhysicsWarning")
+
+
+def test_the_page_lists_exactly_the_corrected_claims(report):
+    listed = re.findall(r"^\| `([^`]+)` \|", PAGE, re.MULTILINE)
+    assert sorted(listed) == sorted(entry.key for entry in report if entry.verdict == "corrected")
+
+
+def test_the_page_gives_the_tally(report):
+    assert repr(report).removeprefix("<Ledger: ").removesuffix(">") in PAGE
+
+
+@pytest.fixture(scope="module")
+def points(outside_data):
+    with (outside_data / "published_curves.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def _ratio(point, separation=1.005, size=1, converged=False):
+    """Our value over the published one. Radii are multiplied by `size`, at the same ka."""
+    table = load_material(point["material"])
+    species = [
+        Species(
+            one.medium,
+            size * float(point[f"radius_{name}"]),
+            float(point[f"fraction_{name}"]),
+            separation,
+        )
+        for one, name in zip(
+            sorted(table.species, key=lambda s: s.radius), ("small", "large"), strict=True
+        )
+    ]
+    omega = float(point["omega"]) / size
+    cut = None if converged or not point["multipoles"] else int(point["multipoles"])
+    k = wavenumber(Material(table.host, species), omega, method=point["method"], multipoles=cut)
+    return (omega / k.real if point["quantity"] == "speed" else k.imag) / float(point["value"])
+
+
+def test_the_exclusion_radius(points):
+    def worst(separation):
+        return max(abs(_ratio(point, separation) - 1) for point in points)
+
+    assert worst(1.005) < 1e-4
+    assert worst(1) == pytest.approx(0.007, abs=5e-4)
+
+
+def test_the_concrete_is_drawn_with_ten_times_the_radii_of_its_table(points):
+    radii = sorted(one.radius for one in load_material("concrete").species)
+    concrete = [point for point in points if point["material"] == "concrete"]
+    assert len(concrete) == 72
+    for point in concrete:
+        drawn = float(point["radius_small"]), float(point["radius_large"])
+        assert [size / 10 for size in drawn] == pytest.approx(radii)
+        wanted = 1 if point["quantity"] == "speed" else 10
+        assert _ratio(point, size=0.1) == pytest.approx(wanted, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("figure", "cut", "percent"), [("emulsion_high", "5", 48), ("concrete_high", "10", 5)]
+)
+def test_the_wide_band_challis_curves_have_not_converged(points, figure, cut, percent):
+    curve = [p for p in points if (p["figure"], p["method"]) == (figure, "challis")]
+    assert {point["multipoles"] for point in curve} == {cut}
+    assert round(100 * max(_ratio(point, converged=True) - 1 for point in curve)) == percent
+    assert f"{percent} % higher" in PAGE
+
+
+def test_the_emulsion_against_volume_fraction_is_drawn_at_the_corrected_size(points):
+    speed = load_material("emulsion").host.speed
+    curve = [point for point in points if point["figure"] == "emulsion_fraction"]
+    sizes = [float(point["omega"]) / speed * float(point["radius_small"]) for point in curve]
+    assert sizes == pytest.approx([0.05] * 12)
