@@ -11,20 +11,19 @@ from numerics import checks
 from numerics.checks.reference.plan import ANGLES, MULTIPOLES
 from numerics.checks.reference.quantities import QUANTITIES
 from numerics.cli import flags
-from numerics.cli.lists import listed, multipole_orders, names, require_absent
 from numerics.cli.messages import say
+from numerics.cli.options import listed, multipole_orders, names, read_incidence, require_absent
 from numerics.cli.workers import Jobs, workers
 from numerics.errors import InputError, KeffError, whole_number
 from numerics.limits import MAX_DIGITS, MAX_ORDER
 from numerics.materials.files import load_material
-from numerics.units import read_angle
 
 _DIGITS, _ORDER, _POINTS = 50, 2, 11
 
 
 def reference(
     material: Annotated[
-        str | None, typer.Argument(metavar="[MATERIAL]", help="A TOML file, emulsion or concrete.")
+        str | None, typer.Argument(metavar="MATERIAL", help="A TOML file, emulsion or concrete.")
     ] = None,
     output: Annotated[
         str | None, typer.Option("--output", "-o", metavar="FILE", help="The .json file to write.")
@@ -101,7 +100,7 @@ def reference(
         "digits": whole_number("--digits", _DIGITS if digits is None else digits, 1, MAX_DIGITS),
         "order": whole_number("--order", _ORDER if order is None else order, 1, MAX_ORDER),
         "omega": flags.read_frequencies(frequency, points, log) if frequency else None,
-        "angle": flags.read_values("--angle", angle, read_angle, points) if angle else ANGLES,
+        "angle": flags.read_values("--angle", angle, read_incidence, points) if angle else ANGLES,
         "m": multipole_orders(m) if m else MULTIPOLES,
         "quantities": names("--quantity", quantity, QUANTITIES) if quantity else None,
     }

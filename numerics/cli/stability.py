@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import io
 import os
+import re
 import runpy
 import sys
 from collections.abc import Callable
@@ -20,8 +21,8 @@ from numerics.checks.sizes import particle_classes
 from numerics.checks.stability import display, mixture, scattering
 from numerics.checks.stability.report import TOLERANCE, checked_tolerance
 from numerics.cli import flags
-from numerics.cli.lists import listed, multipole_orders, names, require_absent
 from numerics.cli.messages import say
+from numerics.cli.options import listed, multipole_orders, names, read_incidence, require_absent
 from numerics.cli.workers import Jobs, workers
 from numerics.errors import InputError, one_of, shown
 from numerics.exact import exact_real, is_infinite
@@ -29,7 +30,7 @@ from numerics.materials.files import load_material
 from numerics.materials.types import RIGID, SOFT, Material
 from numerics.plots import dispersion
 from numerics.plots.stability import stability_figure
-from numerics.units import read_angle, read_fraction
+from numerics.units import read_fraction
 
 _QUANTITIES = ("scattering_coefficient", "wavenumber", "reflection", "transmission_angle")
 
@@ -40,7 +41,7 @@ def _one(metavar: str, help: str, *flags: str) -> Any:
 
 def stability(
     material: Annotated[
-        str | None, typer.Argument(metavar="[MATERIAL]", help="A TOML file, emulsion or concrete.")
+        str | None, typer.Argument(metavar="MATERIAL", help="A TOML file, emulsion or concrete.")
     ] = None,
     quantity: Annotated[
         str | None,
@@ -127,7 +128,7 @@ def stability(
         fractions = flags.read_values("--volume-fraction", volume_fraction or [], read_fraction, 3)
         study = checks.wavenumber_stability
         if quantity != "wavenumber":
-            incidence = read_angle("--angle", angle or "0")
+            incidence = read_incidence("--angle", angle or "0")
             study = partial(checks.interface_stability, quantity=quantity, angle=incidence)
         study = partial(
             study,
@@ -171,6 +172,8 @@ def _sizes(
     if texts and not flags.is_range(texts):
         require_absent({"--points": points}, "without a range such as --ka 1e-3:2")
     count = usual_points if points is None else points
+    # Beside a point or an exponent, a comma is no decimal comma.
+    texts = [text.replace(",", ", ") if re.search("[.eE]", text) else text for text in texts or []]
     return flags.read_values("--ka", texts or ["{}:{}".format(*usual)], exact_real, count, log=True)
 
 

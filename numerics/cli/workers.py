@@ -29,18 +29,21 @@ def workers(jobs: int) -> Iterator[futures.Executor | None]:
     others = set(multiprocessing.active_children())
     # A fork would copy the locks of the thread that draws the progress bar.
     context = multiprocessing.get_context("spawn")
-    with futures.ProcessPoolExecutor(jobs, context, _serve) as pool:
-        try:
-            yield pool
-        except futures.BrokenExecutor:
+    pool = futures.ProcessPoolExecutor(jobs, context, _serve)
+    try:
+        yield pool
+    except BaseException as error:
+        # Cancel first: before Python 3.12, a pool that breaks trips over its cancelled jobs.
+        pool.shutdown(wait=False, cancel_futures=True)
+        # The running jobs could take minutes.
+        for process in set(multiprocessing.active_children()) - others:
+            process.terminate()
+        if isinstance(error, futures.BrokenExecutor):
             raise KeffError(
                 "a worker process died, perhaps for lack of memory. Run again with fewer --jobs."
             ) from None
-        except BaseException:
-            # The pool would wait for the running jobs, which can take minutes.
-            for process in set(multiprocessing.active_children()) - others:
-                process.terminate()
-            raise
+        raise
+    pool.shutdown()
 
 
 def _serve() -> None:

@@ -167,8 +167,8 @@ def _draw(
         words = words if label is None else f"{label}: {words}"
         words += " (zero)" * (ax.get_yscale() == "log" and not y.any())
         style = next_style(ax, markers=len(x) <= _FEW_POINTS)
-        breaks = jumps(plan.values, curve.omega, curve.wavenumber)[:, 1] if method == "full" else []
-        gaps = x.searchsorted(axis.values[breaks])
+        pairs = jumps(plan.values, curve.omega, curve.wavenumber)
+        gaps = x.searchsorted(axis.values[pairs[:, 1]]) if method == "full" else np.empty(0, int)
         ax.plot(np.insert(x, gaps, np.nan), np.insert(y[order], gaps, np.nan), label=words, **style)
         if error is not None:
             _band(ax, x, y[order], np.abs(error[order]), style["color"])

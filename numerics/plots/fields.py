@@ -86,7 +86,7 @@ def _sampled(field: Any, x: Array, y: Array, points: int) -> Array:
     pressure = getattr(field, "field", field)
     if callable(pressure):
         longer = max(np.ptp(x), np.ptp(y))
-        lines = (np.linspace(*one, max(2, round(points * np.ptp(one) / longer))) for one in (x, y))
+        lines = (np.linspace(a, b, max(2, round(points * (b - a) / longer))) for a, b in (x, y))
         pressure = pressure(*np.meshgrid(*lines))
     values = numbers("field", pressure)
     if values.ndim != 2 or min(values.shape) < 2:
@@ -101,9 +101,9 @@ def _outline(ax: Axes, field: Any) -> None:
     from matplotlib.patches import Circle
     from matplotlib.patheffects import withStroke
 
-    # White edged with black shows on every colour of the map.
-    line: dict[str, Any] = {"color": "white", "linewidth": 0.6}
-    line["path_effects"] = [withStroke(linewidth=1.5, foreground="black")]
+    # Black edged with white shows on every colour of the map.
+    line: dict[str, Any] = {"color": "black", "linewidth": 0.9}
+    line["path_effects"] = [withStroke(linewidth=2, foreground="white")]
     if hasattr(field, "cluster"):
         for centre, radius in zip(field.cluster.centres, field.cluster.radii, strict=True):
             ax.add_patch(Circle(centre, radius, fill=False, **line))

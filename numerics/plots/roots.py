@@ -46,5 +46,6 @@ def plot_roots(search: Any, *, ax: Axes | None = None) -> Axes:
         add_legend(ax, loc="upper center", ncols=3, handlelength=1.2, columnspacing=1, fontsize=8)
     ax.set(xlabel="Re $k_*$ (1/m)", ylabel="Im $k_*$ (1/m)")
     ax.ticklabel_format(useOffset=False, scilimits=(-3, 5), useMathText=True)
+    ax.locator_params(axis="x", nbins=5)  # the numbers are long
     finish(ax)
     return ax

@@ -33,7 +33,7 @@ def columns(plan: Plan, curves: dict[str, Curve]) -> dict[str, Array]:
 
     Species go by number, so that no text from a user's file can reach a spreadsheet as a formula.
     """
-    found = {}
+    found: dict[str, Array] = {}
     for name in sorted(plan.settings, key=lambda name: name != plan.variable):
         values = plan.settings[name]
         if name == "frequency":

@@ -108,7 +108,7 @@ def make_plan(
     settings = {name: np.broadcast_to(values, count) for name, values in settings.items()}
     plan = Plan(material, variable, settings, index, order, multipoles)
     if plan.varies_material:
-        for at in (plan.values.argmin(), plan.values.argmax()):
+        for at in (int(plan.values.argmin()), int(plan.values.argmax())):
             with within(f"at {plan.place(at)}"):
                 plan.material_at(at)
     return plan

@@ -91,7 +91,7 @@ def double_input(value: Input) -> int | float | complex:
     number = exact_input(value)
     if isinstance(number, int):
         return number
-    return complex(number.real, number.imag) if number.imag else float(number)
+    return complex(number.real, number.imag) if number.imag else float(number.real)
 
 
 def is_double(value: Input) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -153,7 +154,8 @@ def load_reference(path: str | os.PathLike[str]) -> Reference:
     with within(repr(os.fspath(path))):
         # Unlike a material file, this one has no limit of size.
         readable = os.path.isfile(file) and os.access(file, os.R_OK)
-        return _reference(_parsed(decoded(file.read_bytes() if readable else read_bytes(file))))
+        data = file.read_bytes() if readable else read_bytes(file)
+        return _reference(_parsed(decoded(data, guess=False)))
 
 
 def as_reference(given: Reference | str | os.PathLike[str]) -> Reference:
@@ -169,8 +171,15 @@ def _parsed(text: str) -> Any:
             entries[key] = value
         return entries
 
+    def number(figures: str) -> int | Decimal:
+        """Some JSON tools save the whole number 2 as 2.0."""
+        whole = re.fullmatch(r"(-?\d{1,9})\.0+", figures)
+        return int(whole[1]) if whole else Decimal(figures)
+
+    if not text.strip():
+        raise InputError(f"the file is empty. {_AGAIN}")
     try:
-        return json.loads(text, parse_float=Decimal, object_pairs_hook=unique)
+        return json.loads(text, parse_float=number, object_pairs_hook=unique)
     except InputError:
         raise
     except (ValueError, RecursionError, ArithmeticError) as error:
@@ -181,7 +190,7 @@ def _entry(table: object, key: str, kind: type = object) -> Any:
     if not isinstance(table, dict) or key not in table:
         raise InputError(f"{key} is missing. {_AGAIN}")
     if not isinstance(table[key], kind):
-        wanted = {dict: "an object", list: "a list", str: "a string"}[kind]
+        wanted = {"dict": "an object", "list": "a list", "str": "a string"}[kind.__name__]
         raise InputError(f"{key} = {shown(table[key])} is not {wanted}. {_AGAIN}")
     return table[key]
 

@@ -26,12 +26,15 @@ class Journal:
         )
         self.path = output.with_name(f"{name}.partial")
         self._append(b"")  # an unwritable folder shows now, and not after the work
+        self._old = self.path.read_bytes()
+        if not self._old:
+            self.remove()
 
     def _checksum(self, payload: bytes) -> bytes:
         return hashlib.sha256(self._key + payload).hexdigest()[:16].encode()
 
     def finished(self) -> dict[int, Any]:
-        lines = (line.partition(b" ") for line in self.path.read_bytes().splitlines())
+        lines = (line.partition(b" ") for line in self._old.splitlines())
         return dict(json.loads(text) for mark, _, text in lines if mark == self._checksum(text))
 
     def record(self, index: int, result: Any) -> None:

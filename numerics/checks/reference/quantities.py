@@ -26,7 +26,8 @@ CONVENTIONS = {
     "exclusion": "Centres stay b_1 + b_2 apart, where b = separation * radius.",
     "root": "k* is the square root of k*^2 with Re + Im > 0.",
     "multipoles": "Every sum over multipoles is converged.",
-    "numbers": "Real numbers are decimal strings, and complex numbers are [real, imaginary].",
+    "numbers": "In a point, a real number is a decimal string and a complex one is [real, imag].",
+    "material": "As in a keff material file. Its numbers are strings, as 0.11, 1/3 or 1496-0.5j.",
     "inputs": "The inputs and the material are exact as written.",
     "values": "Each part of a value is rounded to 'digits' significant figures. '0' is exact.",
 }

@@ -122,7 +122,7 @@ def _reach(report: StabilityReport, tolerance: float) -> _Table:
                 else:
                     cells.append(_size(float(down.create_decimal(repr(ka)))))
             rows.append([method if part == "real" else "", part, *cells])
-    note = "never: it fails at the smallest ka; all: it holds over the grid; -: not defined"
+    note = "never: it fails at the smallest ka; all: it holds to the largest; -: not defined"
     return _Table(f"Good to a relative error of {tolerance:g} up to ka =", rows, note)
 
 
@@ -191,7 +191,7 @@ def as_html(report: StabilityReport, tolerance: float) -> str:
             tag = "td" if number else "th"
             sides = ["left"] * table.left + ["right"] * len(row)
             cells = (
-                f'<{tag} style="text-align:{side}">{_markup(cell)}</{tag}>'
+                f'<{tag} style="text-align:{side};padding:0.2em 0.6em">{_markup(cell)}</{tag}>'
                 for cell, side in zip(row, sides, strict=False)
             )
             pieces.append(f"<tr>{''.join(cells)}</tr>" if any(row) else "")

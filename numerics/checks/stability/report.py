@@ -11,14 +11,14 @@ import numpy as np
 from numerics.arithmetic import Array
 from numerics.checks.calls import recorded_warnings
 from numerics.checks.stability import display
-from numerics.checks.stability.measure import DIGITS, PARTS, Measurement, Method, Problem, judge
+from numerics.checks.stability.measure import PARTS, Measurement, Method, Problem, judge
+from numerics.checks.stability.reach import reach
 from numerics.errors import InputError, KeffError, one_of, shown
 from numerics.exact import exact_real
 
 MOST_DIGITS = 16
 TOLERANCE = 0.01  # at which a report shows how far each expansion holds
 _FINEST_TOLERANCE = 1e-15
-_RESOLUTION = 1.01  # the ratio of ka to which a limit is found
 
 
 def checked_tolerance(field: str, tolerance: Any) -> float:
@@ -54,6 +54,7 @@ class StabilityReport:
         self.expansions = tuple(name for name, method in methods.items() if method.asymptotic)
         self._problem, self._methods, self._measurements = problem, methods, measurements
         self._probes: dict[tuple[str, Any, float, int | None], Array] = {}
+        self._references: dict[tuple[Any, float, int | None], tuple[Any, Any]] = {}
 
     def _grid(self, read: Callable[[Measurement], Any]) -> Array:
         values = np.array([read(one) for one in self._measurements])
@@ -111,10 +112,10 @@ class StabilityReport:
     ) -> float:
         """The ka up to which the method's relative error stays within `tolerance`.
 
-        It must do so at every point of the grid from the first, in `row` or else in every row that
-        it covers. The first crossing is then narrowed to 1 %. The answer is 0 if the first point
-        fails, and the last ka of the grid if none does. A resonance between two points
-        can be missed.
+        It must do so all the way from the first ka of the grid, in `row` or else in every row that
+        it covers. The answer is 0 if the first ka fails, and the last ka if none does. The search
+        looks between the points of the grid, climbs each peak of the error, and narrows the first
+        crossing to 1 %. A resonance too narrow to raise a peak at steps of 5 % can still be missed.
         """
         tolerance = checked_tolerance("tolerance", tolerance)
         errors = np.fmax(self.error(method, part), self.truncation(method, part))
@@ -129,47 +130,36 @@ class StabilityReport:
                 )
             covered = near
         return min(
-            self._limit(method, one, errors[self.rows.index(one)] <= tolerance, tolerance, part)
+            self._reach(method, one, errors[self.rows.index(one)] <= tolerance, tolerance, part)
             for one in covered
         )
 
-    def _limit(self, method: str, row: Any, good: Array, tolerance: float, part: str) -> float:
-        if good.all():
-            return float(self.ka[-1])
-        first_bad = int(good.argmin())
-        if not first_bad:
-            return 0.0
+    def _reach(self, method: str, row: Any, good: Array, tolerance: float, part: str) -> float:
+        def error(ka: float, digits: int | None) -> float:
+            key = method, row, ka, digits
+            if key not in self._probes:
+                self._probes[key] = self._probe(self._methods[method], row, ka, digits)
+            return float(_part(self._probes[key], part))
 
-        def holds(ka: float, digits: int | None) -> bool:
-            return bool(_part(self._probe(method, row, ka, digits), part) <= tolerance)
+        return reach(error, self.ka.tolist(), good.tolist(), tolerance)
 
-        # Doubles find the crossing. It stands only if mpmath confirms it on both sides.
-        for digits in (None, DIGITS):
-            low, high = self.ka[first_bad - 1 : first_bad + 1].tolist()
-            while high > low * _RESOLUTION:
-                middle = math.sqrt(low * high)
-                low, high = (middle, high) if holds(middle, digits) else (low, middle)
-            if holds(low, DIGITS) and not holds(high, DIGITS):
-                break
-        return low
-
-    def _probe(self, method: str, row: Any, ka: float, digits: int | None) -> Array:
-        """The errors between the points of the grid."""
-        key = method, row, ka, digits
-        if key not in self._probes:
-            try:
-                arguments = self._problem.arguments(row, ka)
+    def _probe(self, method: Method, row: Any, ka: float, digits: int | None) -> Array:
+        """The errors at a point that need not be on the grid."""
+        key = row, ka, digits
+        try:
+            if key not in self._references:
                 with recorded_warnings():
+                    arguments = self._problem.arguments(row, ka)
                     reference = self._problem.reference(*arguments, digits=digits)
-            except KeffError:
-                return np.full(len(PARTS), np.inf)
-            # Its formula in mpmath matters only where doubles cannot hold the reference.
-            chosen = self._methods[method]
-            if digits is None or min(abs(reference.real), abs(reference.imag)) > 1e-290:
-                chosen = Method("", chosen.function)
-            errors = judge(chosen, arguments, reference, np.zeros(len(PARTS)))
-            self._probes[key] = np.fmax(errors.total, errors.truncation)
-        return self._probes[key]
+                self._references[key] = arguments, reference
+        except KeffError:
+            return np.full(len(PARTS), np.inf)
+        arguments, reference = self._references[key]
+        # Its formula in mpmath matters only where doubles cannot hold the reference.
+        if digits is None or min(abs(reference.real), abs(reference.imag)) > 1e-290:
+            method = Method("", method.function)
+        errors = judge(method, arguments, reference, np.zeros(len(PARTS)))
+        return np.fmax(errors.total, errors.truncation)
 
     def text(self, tolerance: Any = TOLERANCE) -> str:
         """The report as plain text, with the reach of each expansion at this tolerance."""

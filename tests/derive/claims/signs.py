@@ -26,11 +26,11 @@ def flips(result):
             new[one] = _built(one.func, *(new.get(part, part) for part in one.args))
         return SimpleNamespace(expr=new[root], remainder=result.remainder)
 
-    outputs = [result[output.name] for output in result.outputs]
-    for output in outputs:
-        for term in output.terms:
+    several = isinstance(root, Tuple)
+    for total, terms in zip(root, result.terms, strict=True) if several else [(root, result.terms)]:
+        for term in terms:
             if term != 0:
-                yield term, faulty(output.expr, _built(Add, output.expr, _built(Mul, -2, term)))
+                yield term, faulty(total, _built(Add, total, _built(Mul, -2, term)))
     for node in rank:
         for part in node.args if node.is_Add else ():
             others = (one for one in node.args if one is not part)

@@ -4,12 +4,14 @@ import shutil
 from dataclasses import replace
 
 import pytest
+from sympy import symbols
 
 import derive
 from derive.claims.result import Result
 from derive.claims.run import claims
 from derive.cli import main
 from derive.codegen import generate
+from derive.expansion import Expansion, Output
 from tests.derive.claims.signs import flips
 
 RESULTS = {key: claim.trial for key, claim in claims().items() if isinstance(claim.trial, Result)}
@@ -27,6 +29,14 @@ def _passes(judge, result):
 
 def _keys(function):
     return [key for key, result in RESULTS.items() if result.function == function]
+
+
+def test_each_fault_is_one_sign():
+    x, y = symbols("x y")
+    result = Expansion("f", "", [Output("f", "f", [2 * x, (3 + 5 * y) * x**2])])
+    faults = {faulty.expr.doit().expand() for _, faulty in flips(result)}
+    signs = [(-1, 1, 1), (1, -1, 1), (1, 1, -1), (1, -1, -1)]
+    assert faults == {2 * a * x + 3 * b * x**2 + 5 * c * y * x**2 for a, b, c in signs}
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)

@@ -1,7 +1,8 @@
-"""Flags that take lists of names or of multipoles."""
+"""Flags that `keff reference` and `keff stability` share."""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ import typer
 
 from numerics.errors import InputError, one_of, shown, whole_number
 from numerics.limits import MAX_MULTIPOLES
+from numerics.units import read_angle
 
 
 def listed(*flags: str, help: str, metavar: str = "VALUES") -> Any:
@@ -38,6 +40,12 @@ def multipole_orders(texts: Sequence[str]) -> list[int]:
         last = whole_number("--m", int(match[2] or match[1]), 0, MAX_MULTIPOLES)
         orders += range(int(match[1]), last + 1)
     return orders
+
+
+def read_incidence(flag: str, text: str) -> float:
+    if abs(angle := read_angle(flag, text)) >= math.pi / 2:
+        raise InputError(f"{flag} = {shown(text)}: give less than 90 deg from the normal.")
+    return angle
 
 
 def require_absent(given: Mapping[str, object], when: str) -> None:
