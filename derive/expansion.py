@@ -65,17 +65,6 @@ class Step:
     latex: str = ""
 
 
-class Note(str):
-    """A plain sentence with a twin in Markdown, which Jupyter shows in its place."""
-
-    markdown: str
-
-    def __new__(cls, text: str, markdown: str = "") -> Note:
-        self = super().__new__(cls, text)
-        self.markdown = markdown or text
-        return self
-
-
 @dataclass(frozen=True)
 class Output:
     """One quantity as a sum of terms. `name` is an identifier; `remainder` is 0 if it is exact."""

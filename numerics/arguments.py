@@ -34,7 +34,7 @@ def numbers(field: str, value: object, keep_exact: bool = False) -> Array:
     array = as_array(field, value, keep_exact)
     if array.dtype == object:
         held = np.empty(array.shape, object)
-        held.flat = [exact(field, one) for one in array.flat]
+        held.flat[:] = [exact(field, one) for one in array.flat]
         if keep_exact:
             return held
         array = held.astype(complex)

@@ -6,17 +6,19 @@ import inspect
 from collections import namedtuple
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import mpmath
 import numpy as np
 
 from derive.codegen.languages import python
 from derive.codegen.program import description
-from derive.expansion import Expansion
 from derive.symbols import SHARED, Domain
 from numerics.errors import InputError, PrecisionError, one_of, shown
 from numerics.exact import exact, parts
+
+if TYPE_CHECKING:
+    from derive.expansion import Expansion
 
 Arguments = Mapping[str, Any]
 Domains = Mapping[str, Domain]

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from sympy import EulerGamma, Expr, Symbol, pi
 
 from derive.codegen import printers
 from derive.codegen.portable import statement, wrapped
 from derive.codegen.program import Program, description
-from derive.expansion import Expansion
 from numerics.errors import one_of
+
+if TYPE_CHECKING:
+    from derive.expansion import Expansion
 
 _WIDTH = 92
 _CONSTANTS = {"pi": pi.evalf(21), "euler": EulerGamma.evalf(21)}

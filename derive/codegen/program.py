@@ -7,13 +7,16 @@ import re
 import textwrap
 import unicodedata
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Dummy, Expr, Float, Rational, Symbol, cse, numbered_symbols
 from sympy.functions.special.bessel import BesselBase
 
-from derive.expansion import Expansion
 from derive.symbols import Quantity
+
+if TYPE_CHECKING:
+    from derive.expansion import Expansion
 
 _MATH = "abs acos asin atan cos cosh exp gamma log sin sinh sqrt tan tanh"
 # What a variable may not be called: keywords, and the names that the code itself relies on.

@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Collection
+from typing import TYPE_CHECKING
 
 from sympy import Add, Expr, Mul, Symbol
 
-from derive.expansion import Expansion
 from derive.symbols import ka, m, number_density
+
+if TYPE_CHECKING:
+    from derive.expansion import Expansion
 
 SMALL = frozenset({ka, number_density, Symbol("delta")})
 _LOGARITHM = re.compile(r"(ell|L)(_\w+)?")

@@ -45,3 +45,14 @@ def _words(text: str) -> str:
 
 def _escaped(text: str, characters: str) -> str:
     return re.sub(f"[{characters}]", lambda found: f"&#{ord(found[0])};", text)
+
+
+class Note(str):
+    """A plain sentence with a twin in Markdown, which Jupyter shows in its place."""
+
+    markdown: str
+
+    def __new__(cls, text: str, markdown: str = "") -> Note:
+        self = super().__new__(cls, text)
+        self.markdown = markdown or text
+        return self

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sympy import Add, Basic, Equality, Order, Symbol
 from sympy.printing.str import StrPrinter
 
 from derive.codegen.portable import wrapped
 from derive.display.order import SMALL, ordered, small_symbols
-from derive.expansion import Expansion, Step
+
+if TYPE_CHECKING:
+    from derive.expansion import Expansion, Step
 
 WIDTH = 88
 

@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from sympy import Equality, Expr, S
 from sympy.functions.special.bessel import BesselBase
 
 from derive.display.lines import Typesetter, width
 from derive.display.order import SMALL, small_symbols
-from derive.display.prose import marked_up
-from derive.expansion import Expansion, Note, Steps
+from derive.display.prose import Note, marked_up
 from derive.symbols import Quantity
+
+if TYPE_CHECKING:
+    from derive.expansion import Expansion, Steps
 
 _NOTEBOOK, _PAGE = 42.0, 34.0  # em: a notebook 900 px wide, and the text of an article
 

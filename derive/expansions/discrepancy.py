@@ -8,7 +8,8 @@ from functools import cache, lru_cache
 import sympy as sp
 
 from derive import symbols
-from derive.expansion import Expansion, Note, Output, Step, big_o
+from derive.display.prose import Note
+from derive.expansion import Expansion, Output, Step, big_o
 from derive.expansions import two_species as summands
 from derive.expansions.contrasts import Contrasts, written
 from derive.expansions.two_species import SMALL, neighbours, turan

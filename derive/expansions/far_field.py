@@ -12,7 +12,8 @@ from functools import cache
 
 import sympy as sp
 
-from derive.expansion import Expansion, Note, Output, Step, big_o
+from derive.display.prose import Note
+from derive.expansion import Expansion, Output, Step, big_o
 from derive.expansions import kernel
 from derive.expansions.coupling import KAPPA, kernel_term, pole
 from derive.series.remainder import first_omitted

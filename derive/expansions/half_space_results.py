@@ -9,7 +9,8 @@ from typing import Any
 
 from sympy import Add, Eq, Expr, Symbol, cos, expand, factor_terms, tan
 
-from derive.expansion import Expansion, Note, Step
+from derive.display.prose import Note
+from derive.expansion import Expansion, Step
 from derive.expansions import half_space, sums
 from derive.expansions.half_space import alpha, alpha_eff
 from derive.expansions.staged import Series, Stages

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from sympy import Expr, I, Symbol, pi
 
-from derive.expansion import Note
+from derive.display.prose import Note
 from derive.expansions.kernel import x
 from derive.expansions.kernel_results import first_coefficient, wronskian
 from derive.symbols import Quantity, k

@@ -17,7 +17,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from numerics.errors import KeffError
-from numerics.materials.display import printable
+from numerics.materials.phrases import printable
 from numerics.sweeps.scales import scale
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE

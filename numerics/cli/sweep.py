@@ -19,8 +19,8 @@ from numerics.errors import InputError, KeffError, PrecisionError, one_of, shown
 from numerics.limits import MAX_MULTIPOLES, MAX_ORDER
 from numerics.materials.classes import refinements
 from numerics.materials.discrete import SizeTable
-from numerics.materials.display import length
 from numerics.materials.files import load_material
+from numerics.materials.phrases import length
 from numerics.materials.types import Material
 from numerics.plots import dispersion
 from numerics.sweeps import files, tables

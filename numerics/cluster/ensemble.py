@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from numerics.cluster.arrangement import Cluster
 from numerics.cluster.packing import SWEEPS, Seed, checked_box, checked_seed, random_cluster
 from numerics.cluster.regions import Region
-from numerics.cluster.types import Cluster
 from numerics.errors import InputError, KeffError, shown, whole_number
 from numerics.jobs import Progress, run_jobs
 from numerics.materials.types import Material

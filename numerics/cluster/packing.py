@@ -15,8 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from numerics.cluster.arrangement import Cluster
 from numerics.cluster.regions import Disc, Rectangle, Region, extent, holds
-from numerics.cluster.types import MAX_CLUSTER_UNKNOWNS, Cluster, Cylinder
+from numerics.cluster.types import MAX_CLUSTER_UNKNOWNS, Cylinder
 from numerics.correlations.types import PERCUS_YEVICK
 from numerics.errors import ConvergenceError, InputError, LimitError, shown, whole_number
 from numerics.materials.classes import Classes, refinements

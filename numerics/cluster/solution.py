@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,11 @@ from numpy.typing import NDArray
 from numerics.arguments import broadcast, real_numbers, shaped
 from numerics.cluster.radial import Complexes, logarithms, outgoing, reflected, regular
 from numerics.cluster.surface import Surface
-from numerics.cluster.types import Cluster, rounding
+from numerics.cluster.types import rounding
 from numerics.errors import InputError, LimitError, PrecisionError, shown, whole_number
+
+if TYPE_CHECKING:
+    from numerics.cluster.arrangement import Cluster
 
 _CHUNK = 200_000  # points times orders held at once
 _MAX_DIRECTIONS = 2_000_000

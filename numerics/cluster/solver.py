@@ -13,6 +13,7 @@ from __future__ import annotations
 
 import math
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,7 @@ from scipy.linalg import lu_factor, lu_solve
 from numerics.cluster.radial import Complexes, logarithms, outgoing, reflected
 from numerics.cluster.solution import ClusterSolution
 from numerics.cluster.surface import Surface
-from numerics.cluster.types import MAX_CLUSTER_UNKNOWNS, Cluster, positive
+from numerics.cluster.types import MAX_CLUSTER_UNKNOWNS, positive
 from numerics.double.arithmetic import DOUBLES
 from numerics.errors import (
     ConvergenceError,
@@ -37,6 +38,9 @@ from numerics.exact import exact_real
 from numerics.limits import MAX_INTERIOR_KA, MAX_KA, MAX_MULTIPOLES, MIN_KA
 from numerics.materials.types import RIGID, Boundary, Medium
 from numerics.waves.batch import medium_at, require_limit
+
+if TYPE_CHECKING:
+    from numerics.cluster.arrangement import Cluster
 
 Orders = NDArray[np.intp]
 Particle = tuple[complex, complex, complex]  # ka, k_j a and the density ratio

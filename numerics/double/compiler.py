@@ -16,7 +16,7 @@ _SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "generated" / "kernel.py
 # an outdated callee. The cache is therefore named after all the sources.
 _FINGERPRINT = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:10]
 # Of the fast-math liberties only the fused multiply-add is taken, which rounds less, not more.
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "nogil": True,
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
@@ -39,4 +39,5 @@ def inner(function: Callable[..., Any], inline: bool = False) -> Any:
 
     It needs no Python wrapper, and since it allocates nothing, no counting of references.
     """
-    return numba.njit(no_cpython_wrapper=True, _nrt=False, forceinline=inline, **_OPTIONS)(function)
+    options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": inline, **_OPTIONS}
+    return numba.njit(**options)(function)

@@ -11,7 +11,7 @@ import numpy as np
 from numerics.errors import InputError, LimitError, one_of, shown
 from numerics.exact import ExactFloat, exact, exact_real, parts
 from numerics.limits import MAX_SPECIES
-from numerics.materials import display
+from numerics.materials import phrases
 
 WEIGHTS = ("number", "volume")
 
@@ -45,7 +45,7 @@ class Discrete:
 
     def __repr__(self) -> str:
         weights = f", weights={self.weights!r}" if self.weights else ""
-        return f"Discrete({display.listed(self.values)}, {display.listed(self.amounts)}{weights})"
+        return f"Discrete({phrases.listed(self.values)}, {phrases.listed(self.amounts)}{weights})"
 
     @property
     def mean(self) -> Any:
@@ -94,13 +94,13 @@ class SizeTable(Discrete):
 
     def summary(self) -> str:
         """What was understood: the classes, their range and the mean diameter."""
-        return display.table_summary(self) + (f". {self.origin}" if self.origin else "")
+        return phrases.table_summary(self) + (f". {self.origin}" if self.origin else "")
 
     def __repr__(self) -> str:
-        return f"<SizeTable: {display.printable(self.summary())}>"
+        return f"<SizeTable: {phrases.printable(self.summary())}>"
 
     def _repr_html_(self) -> str:
-        return display.size_table_html(self)
+        return phrases.size_table_html(self)
 
 
 def set_fields(instance: object, **fields: object) -> None:

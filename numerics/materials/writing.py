@@ -96,7 +96,7 @@ def _plain(value: Any) -> Any:
         return {key: _plain(one) for key, one in value.items() if one is not None}
     if isinstance(value, list | tuple):
         return [_plain(one) for one in value]
-    return number_text(value) if isinstance(value, float | complex) else value
+    return value if isinstance(value, str | int) else number_text(value)
 
 
 def _species(species: Species) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import numpy as np
 from numerics.arguments import Array
 from numerics.atomic import write_atomically
 from numerics.errors import InputError, shown
-from numerics.materials.display import length, printable
+from numerics.materials.phrases import length, printable
 from numerics.materials.types import Species
 from numerics.plots.axes import (
     PLAIN,

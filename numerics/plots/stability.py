@@ -112,9 +112,7 @@ def _add_colour_bar(mesh: Any, **options: Any) -> None:
 
 
 def _require_report(report: object) -> None:
-    from numerics.checks import StabilityReport
-
-    if not isinstance(report, StabilityReport):
+    if not hasattr(report, "causes"):
         raise InputError(
             f"report = {shown(report)}: give a StabilityReport, as from scattering_stability."
         )

@@ -116,7 +116,7 @@ class Precise:
         rows = []
         for at in np.ndindex(x.shape):
             values = scattering.converged_coefficients(
-                self.ctx, dimension, x[at], z[at], density[at], most, tolerance, growth[at[0]]
+                self.ctx, dimension, x[at], z[at], density[at], most, tolerance, growth.item(at[0])
             )
             multiplicity = (lambda m: 2 * m + 1) if dimension == 3 else (lambda m: min(m + 1, 2))
             rows.append([multiplicity(m) * scale[at] * value for m, value in enumerate(values)])
@@ -149,7 +149,7 @@ class Precise:
             short, long = sorted(pairs[pair], key=counts[f].__getitem__)
             both = [list(vectors[f, j, : counts[f, j]]) for j in (short, long)]
             results = coupling.couple_pair(
-                self.ctx, dimension, tables[f, pair], both[0], both[1], short == long
+                self.ctx, dimension, list(tables[f, pair]), both[0], both[1], short == long
             )
             for j, result in zip((short, long), results, strict=True):
                 out[f, j, : len(result)] += np.array(result, object)

@@ -83,5 +83,5 @@ def _released(ctx: Any, values: Array, digits: int) -> Array:
     """The values as numbers of mpmath's global context, which would round them if it made them."""
     out = np.empty(values.shape, object)
     with ctx.workdps(digits + 5):
-        out.flat = [mpmath.mp.make_mpc((+ctx.mpc(value))._mpc_) for value in values.flat]
+        out.flat[:] = [mpmath.mp.make_mpc((+ctx.mpc(value))._mpc_) for value in values.flat]
     return out

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from numerics.arguments import Array
-from numerics.materials.display import printable
+from numerics.materials.phrases import printable
 from numerics.sweeps.jumps import jumps
 from numerics.sweeps.plan import Plan
 from numerics.sweeps.scales import scale

@@ -12,6 +12,7 @@ from numerics.errors import InputError
 from numerics.generated import quasistatic as derived
 from numerics.limits import MAX_DIGITS
 from numerics.materials.classes import refinements
+from numerics.materials.discrete import set_fields
 from numerics.materials.types import RIGID, SOFT, Material, Medium
 from numerics.waves.batch import Batch, medium_at
 from numerics.waves.request import Request, checked_material, media
@@ -96,4 +97,8 @@ def effective_medium(material: Material, *, digits: int | None = None) -> Medium
     fluids = media(material, next(refinements(material)))
     if any(callable(medium.density) or callable(medium.speed) for medium in fluids):
         return Medium(density, speed)
-    return Medium(density(1), speed(1))
+    values = {"density": density(1), "speed": speed(1)}
+    medium = Medium(**values)
+    if digits is not None:  # Medium would keep the digits, but show and compute with a double
+        set_fields(medium, **{name: one if one.imag else one.real for name, one in values.items()})
+    return medium

@@ -250,8 +250,9 @@ def _disagreement(coarse: Array, fine: Array, agreement: tuple[float, float]) ->
     """For each point, the change between two levels in units of the tolerance."""
     coarse, fine = coarse.reshape(len(fine), -1), fine.reshape(len(fine), -1)
     tiny = np.finfo(float).tiny
-    whole, imaginary = (
-        np.abs(part(fine - coarse)).max(1) / (allowed * np.abs(part(fine)).max(1) + tiny)
-        for part, allowed in zip((np.asarray, np.imag), agreement, strict=True)
-    )
-    return np.maximum(whole, imaginary)
+
+    def change(new: Array, old: Array, allowed: float) -> Array:
+        return np.abs(new - old).max(1) / (allowed * np.abs(new).max(1) + tiny)
+
+    whole, imaginary = agreement
+    return np.maximum(change(fine, coarse, whole), change(fine.imag, coarse.imag, imaginary))

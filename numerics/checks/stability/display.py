@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from numerics.checks.stability.measure import ENOUGH_DIGITS, PARTS
-from numerics.materials.display import printable
+from numerics.materials.phrases import printable
 
 if TYPE_CHECKING:
     from rich.text import Text

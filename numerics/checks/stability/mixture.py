@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from numbers import Complex
 from typing import Any
 
 import numpy as np
@@ -115,5 +116,5 @@ def expansion(description: str, function: Callable[..., Any], **options: Any) ->
 def _varied(owner: Any, fields: tuple[str, ...], step: Fraction) -> Iterator[Any]:
     """Copies with one number nudged. Functions of frequency and tables of sizes are left alone."""
     for field in fields:
-        if isinstance(value := getattr(owner, field, None), float | complex):
+        if isinstance(value := getattr(owner, field, None), Complex):
             yield from (replace(owner, **{field: near}) for near in nudged(value, step))
