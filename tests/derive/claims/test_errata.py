@@ -1,12 +1,12 @@
 """docs/errata.md against the ledger, and against the curves that the authors publish."""
 
-import csv
 import re
 from pathlib import Path
 
 import pytest
 
-from numerics import Material, Species, load_material, wavenumber
+from numerics import load_material
+from tests.numerics.published import curve_points, ratio_to_published
 
 PAGE = (Path(__file__).resolve().parents[3] / "docs" / "errata.md").read_text(encoding="utf-8")
 
@@ -25,33 +25,12 @@ def test_the_page_gives_the_tally(report):
 
 @pytest.fixture(scope="module")
 def points(outside_data):
-    with (outside_data / "published_curves.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
-def _ratio(point, separation=1.005, size=1, converged=False):
-    """Our value over the published one. Radii are multiplied by `size`, at the same ka."""
-    table = load_material(point["material"])
-    species = [
-        Species(
-            one.medium,
-            size * float(point[f"radius_{name}"]),
-            float(point[f"fraction_{name}"]),
-            separation,
-        )
-        for one, name in zip(
-            sorted(table.species, key=lambda s: s.radius), ("small", "large"), strict=True
-        )
-    ]
-    omega = float(point["omega"]) / size
-    cut = None if converged or not point["multipoles"] else int(point["multipoles"])
-    k = wavenumber(Material(table.host, species), omega, method=point["method"], multipoles=cut)
-    return (omega / k.real if point["quantity"] == "speed" else k.imag) / float(point["value"])
+    return curve_points(outside_data)
 
 
 def test_the_exclusion_radius(points):
     def worst(separation):
-        return max(abs(_ratio(point, separation) - 1) for point in points)
+        return max(abs(ratio_to_published(point, separation) - 1) for point in points)
 
     assert worst(1.005) < 1e-4
     assert worst(1) == pytest.approx(0.007, abs=5e-4)
@@ -65,7 +44,7 @@ def test_the_concrete_is_drawn_with_ten_times_the_radii_of_its_table(points):
         drawn = float(point["radius_small"]), float(point["radius_large"])
         assert [size / 10 for size in drawn] == pytest.approx(radii)
         wanted = 1 if point["quantity"] == "speed" else 10
-        assert _ratio(point, size=0.1) == pytest.approx(wanted, rel=1e-4)
+        assert ratio_to_published(point, size=0.1) == pytest.approx(wanted, rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -74,7 +53,10 @@ def test_the_concrete_is_drawn_with_ten_times_the_radii_of_its_table(points):
 def test_the_wide_band_challis_curves_have_not_converged(points, figure, cut, percent):
     curve = [p for p in points if (p["figure"], p["method"]) == (figure, "challis")]
     assert {point["multipoles"] for point in curve} == {cut}
-    assert round(100 * max(_ratio(point, converged=True) - 1 for point in curve)) == percent
+    assert (
+        round(100 * max(ratio_to_published(point, converged=True) - 1 for point in curve))
+        == percent
+    )
     assert f"{percent} % higher" in PAGE
 
 

@@ -17,7 +17,11 @@ CYLINDERS_ONLY = "reflection", "reflection_full", "discrepancy"
 # The promise is 1e-12 times the condition number. That factor is needed only at these inputs.
 ILL_CONDITIONED = {
     (FILES[0], "kernel_coefficient"): {(3, 5.514705882352941): 3000},
-    (FILES[1], "series_term"): {(6283.185307179587, 2): 8, (6283.185307179587, 3): 9, (2073451.1513692637, 3): 425},
+    (FILES[1], "series_term"): {
+        (6283.185307179587, 2): 8,
+        (6283.185307179587, 3): 9,
+        (2073451.1513692637, 3): 425,
+    },
 }
 
 
