@@ -1,6 +1,6 @@
 """Compare a simulated disc of random cylinders with the homogeneous disc of the effective medium.
 
-Run as `python tests/benchmarks/disc.py [samples]`. At long waves a disc scatters a monopole, set
+Run as `python -m tests.benchmarks.disc [samples]`. At long waves a disc scatters a monopole, set
 by its compressibility, and a dipole, set by its density. For each, the table gives the simulated
 mean over that of the effective disc (the real part), less 1, with the standard error.
 """

@@ -1,6 +1,6 @@
 """Time a sweep of a 100-class size table over 200 frequencies, at second order.
 
-Run as `python tests/benchmarks/size_table.py`. It exits non-zero if a sweep takes 5 s or more.
+Run as `python -m tests.benchmarks.size_table`. It exits non-zero if a sweep takes 5 s or more.
 """
 
 import sys

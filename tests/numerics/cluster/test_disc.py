@@ -20,5 +20,5 @@ def test_a_random_disc_scatters_like_the_effective_medium_and_not_like_simpler_m
 
 
 def test_at_low_contrast_the_effective_medium_is_all_but_exact():
-    found = disc.difference(1.2, 0.3, 12, multipoles=2, samples=25, sweeps=40)
+    found = disc.difference(1.5, 0.4, 10, multipoles=2, samples=60, sweeps=40)
     assert np.all(np.abs(found.mean) + 2 * found.standard_error < 0.01)
