@@ -10,6 +10,8 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
+from numerics.precise.fast import from_fast, matching, to_fast
+
 
 class Radial(NamedTuple):
     """J_m and a second solution: H_m if `is_hankel`, otherwise Y_m."""
@@ -51,11 +53,12 @@ def regular_ratios(ctx: Any, dimension: int, x: Any, count: int) -> list[Any]:
     while decay < 0.35 * ctx.prec + 5:  # Debye's exponent; the error falls as its square
         decay += math.acosh(start / size)
         start += 1
-    square, ratio, ratios = x * x, 0, []
-    for m in range(start + 1, 0, -1):
-        ratio = square / (2 * m + dimension - 2 - ratio or ctx.eps)
-        ratios.append(ratio)
-    return ratios[: -count - 1 : -1]
+    with matching(ctx):
+        (square, tiny), ratio, ratios = to_fast(ctx, (x * x, ctx.eps)), 0, []
+        for m in range(start + 1, 0, -1):
+            ratio = square / (2 * m + dimension - 2 - ratio or tiny)
+            ratios.append(ratio)
+    return from_fast(ctx, ratios[: -count - 1 : -1])
 
 
 def _power_series(ctx: Any, x: Any, is_hankel: bool) -> tuple[Any, Any]:
@@ -63,16 +66,18 @@ def _power_series(ctx: Any, x: Any, is_hankel: bool) -> tuple[Any, Any]:
     size = float(abs(x))
     # The terms rise to exp|x| before they fall, and H falls as exp(−Im x).
     with ctx.extraprec(int(1.5 * (size + abs(float(x.imag)))) + 20):
-        quarter = -x * x / 4
         log = ctx.log((-ctx.j * x if is_hankel else x) / 2) + ctx.euler
-        term, value, slope, k = ctx.one, log, ctx.one, 0
-        while k < size + 2 or ctx.mag(term) > -ctx.prec:
-            k += 1
-            term = term * quarter / (k * k)
-            log -= ctx.one / k
-            product = term * log
-            value += product
-            slope += 2 * k * product + term
+        with matching(ctx):
+            quarter, log, one, negligible = to_fast(ctx, (-x * x / 4, log, 1, ctx.eps / 4))
+            term, value, slope, k = one, log, one, 0
+            while k < size + 2 or abs(term.real) + abs(term.imag) > negligible:
+                k += 1
+                term = term * quarter / (k * k)
+                log -= one / k
+                product = term * log
+                value += product
+                slope += 2 * k * product + term
+        value, slope = from_fast(ctx, (value, slope))
         factor = (2j if is_hankel else 2) / ctx.pi
         return factor * value, -factor * slope / x
 

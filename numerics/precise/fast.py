@@ -43,10 +43,15 @@ def to_fast(ctx: Any, values: Iterable[Any]) -> Array:
 
 
 def from_fast(ctx: Any, values: Iterable[Any]) -> list[Any]:
-    """gmpy2's numbers as complex numbers of `ctx`."""
+    """gmpy2's numbers as numbers of `ctx`."""
 
     def part(number: Any) -> Any:
         mantissa, exponent = number.as_mantissa_exp()
         return from_man_exp(mantissa, int(exponent))
 
-    return [ctx.make_mpc((part(value.real), part(value.imag))) for value in values]
+    return [
+        ctx.make_mpc((part(value.real), part(value.imag)))
+        if isinstance(value, gmpy2.mpc)
+        else ctx.make_mpf(part(value))
+        for value in values
+    ]

@@ -17,6 +17,8 @@ from numerics.waves.equation import Equation, index_of
 from numerics.waves.harmonics import signs
 from numerics.waves.series import forward_root
 
+COST = 4  # a root takes several tables and matrices, where the series takes one table
+
 
 class Solution:
     """The root that continues from k, and its amplitudes A = u + G W A."""

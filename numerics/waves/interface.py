@@ -15,7 +15,7 @@ from numerics.errors import InputError, one_of
 from numerics.materials.types import Material
 from numerics.waves.batch import Batch
 from numerics.waves.doubts import doubt_material, doubt_series
-from numerics.waves.full import Solution, solve
+from numerics.waves.full import COST, Solution, solve
 from numerics.waves.harmonics import departures, signs
 from numerics.waves.request import Request, checked_material
 from numerics.waves.series import forward_root, reflected_terms, refraction_terms
@@ -48,7 +48,9 @@ def reflection(
     method, order = one_of("method", method, _METHODS), checked_order(order)
     request = incidence(material, omega, angle, multipoles, digits)
     if method == "full":
-        values = request.evaluate(lambda batch, angle: Refraction(solve(batch), angle).reflection())
+        values = request.evaluate(
+            lambda batch, angle: Refraction(solve(batch), angle).reflection(), cost=COST
+        )
     else:
         values = request.evaluate(
             lambda batch, angle: batch.with_host_loss(reflected_terms(batch, angle, order).sum(1))
@@ -79,7 +81,9 @@ def transmission_angle(
     method, order = one_of("method", method, _METHODS), checked_order(order)
     request = incidence(material, omega, angle, multipoles, digits)
     if method == "full":
-        values = request.evaluate(lambda batch, angle: Refraction(solve(batch), angle).angle())
+        values = request.evaluate(
+            lambda batch, angle: Refraction(solve(batch), angle).angle(), cost=COST
+        )
     else:
         values = request.evaluate(
             lambda batch, angle: (

@@ -28,6 +28,7 @@ class Task:
     trailing: tuple[int, ...] = ()  # the shape of one point's result
     doubles_only: bool = False
     thread_safe: bool = True
+    cost: int = 1  # of a point, relative to the series; chunks are that much shorter
 
 
 def run(task: Task, digits: int | None, chunk: int) -> Array:
@@ -58,6 +59,7 @@ def in_doubles(task: Task, chunk: int, points: Array | None = None) -> Array:
     """The results as complex128, `chunk` points at a time so that memory stays bounded."""
     chosen = np.arange(task.count) if points is None else points
     out = np.empty((len(chosen), *task.trailing), complex)
+    chunk = max(1, chunk // task.cost)
     count = -(-len(chosen) // chunk)
     # A chunk of one point may be of any size, so several are not held at once.
     threads = _threads() if task.thread_safe and count > 1 and chunk > 1 else 1

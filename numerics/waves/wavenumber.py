@@ -14,7 +14,7 @@ from numerics.materials.types import Material
 from numerics.waves.batch import Batch
 from numerics.waves.channels import ChallisChannels, Channels, LongWaveChannels
 from numerics.waves.doubts import doubt_attenuation, doubt_material, doubt_series
-from numerics.waves.full import solve
+from numerics.waves.full import COST, solve
 from numerics.waves.quasistatic import quasistatic_wavenumber, static
 from numerics.waves.request import Request
 from numerics.waves.series import forward_root, squared_index_terms, times_k, wavenumber_from
@@ -68,7 +68,7 @@ def wavenumber(
     elif method == "self_consistent":
         values = request.evaluate(partial(self_consistent_wavenumber, order=order))
     elif method == "full":
-        values = request.evaluate(lambda batch: times_k(batch, solve(batch).index))
+        values = request.evaluate(lambda batch: times_k(batch, solve(batch).index), cost=COST)
     else:
         kind = _KERNELS[method]
         values = request.evaluate(

@@ -3,11 +3,13 @@
 python -m tests.benchmarks.speed
 """
 
+from functools import partial
+
 import mpmath
 import numpy as np
 
 from numerics import load_material, wavenumber
-from tests.benchmarks.timing import best, report
+from tests.benchmarks.timing import race
 from tests.numerics import literal
 
 EMULSION = load_material("emulsion")
@@ -21,10 +23,9 @@ def band(count):
 
 def series():
     k = band(10_000)
-    fast, ours = best(lambda: wavenumber(EMULSION, k * SPEED), 30)
-    slow, theirs = best(lambda: literal.scipy_wavenumber(k, SPECIES, 14), 2)
-    np.testing.assert_allclose(ours, theirs, rtol=1e-11)
-    report("second order, 10,000 frequencies", slow, fast, 150)
+    ours = partial(wavenumber, EMULSION, k * SPEED)
+    transcribed = partial(literal.scipy_wavenumber, k, SPECIES, 14)
+    race("second order, 10,000 frequencies", ours, transcribed, rtol=1e-11, target=150)
 
 
 def fifty_digits():
@@ -35,10 +36,8 @@ def fifty_digits():
             species = [tuple(map(mpmath.mpf, one)) for one in SPECIES]
             return literal.mpmath_wavenumber(mpmath.mpf(k), species, 32)
 
-    fast, ours = best(lambda: wavenumber(EMULSION, k * SPEED, digits=50), 10)
-    slow, theirs = best(transcribed, 3)
-    np.testing.assert_allclose(complex(ours), complex(theirs), rtol=1e-14)
-    report("second order, 50 digits", slow, fast, 15)
+    ours = partial(wavenumber, EMULSION, k * SPEED, digits=50)
+    race("second order, 50 digits", ours, transcribed, rtol=1e-14, target=15)
 
 
 def full():
@@ -51,10 +50,8 @@ def full():
             for one, guess in zip(k, guesses, strict=True)
         ]
 
-    fast, ours = best(lambda: wavenumber(EMULSION, k * SPEED, method="full"), 10)
-    slow, theirs = best(secant, 2)
-    np.testing.assert_allclose(ours, theirs, rtol=1e-9)
-    report("full equation, 1,000 frequencies", slow, fast, 30)
+    ours = partial(wavenumber, EMULSION, k * SPEED, method="full")
+    race("full equation, 1,000 frequencies", ours, secant, rtol=1e-9, target=30)
 
 
 if __name__ == "__main__":
