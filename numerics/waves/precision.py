@@ -76,7 +76,7 @@ def in_doubles(task: Task, chunk: int, points: Array | None = None) -> Array:
     if threads > 1:
         pool = ThreadPoolExecutor(threads)
         try:
-            list(pool.map(fill, rows))
+            list(pool.map(fill, rows[::-1]))  # a sweep usually ends with its dearest points
         finally:
             pool.shutdown(cancel_futures=True)
     else:
