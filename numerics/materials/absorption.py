@@ -76,7 +76,7 @@ class AbsorbingSpeed:
             set_fields(self, power=power)
         if not 0 <= power <= _HIGHEST_POWER:
             raise InputError(f"{subject}: give a power from 0 to {_HIGHEST_POWER}, not {power}.")
-        omega = read_frequency("frequency", reference)
+        omega = read_frequency(f"{subject}: frequency", reference)
         if omega <= 0:
             raise InputError(f"frequency = {shown(reference)}: give a positive frequency.")
         per_metre = exact_real("absorption", value / unit_size(subject, words["length"], "length"))

@@ -35,6 +35,13 @@ _MEDIUM = ("density", "speed", "absorption")
 _SIZES = ("radius", "diameter", "sizes")
 _SPECIES = ("name", "medium", *_MEDIUM, *_SIZES, "volume_fraction", "separation")
 _TABLE = ("quantity", "unit", "bins", "weights", "form", "sample", "columns", "table", "decimal")
+_OTHER_WORDS = {
+    "attenuation": "absorption",
+    "velocity": "speed",
+    "rho": "density",
+    "phi": "volume_fraction",
+    "concentration": "volume_fraction",
+}
 
 Folder = str | os.PathLike[str] | None
 
@@ -110,6 +117,10 @@ def _entries(
             raise InputError(f"{key} belongs to the whole material. Move it above [host].")
         if key in ("rigid", "soft") and "medium" in known:
             raise InputError(f'key = {shown(given)} is unknown. Did you mean medium = "{key}"?')
+        if _OTHER_WORDS.get(key) in known:
+            raise InputError(
+                f"key = {shown(given)} is unknown. Did you mean {_OTHER_WORDS[key]!r}?"
+            )
         if one_of("key", key, known) in entries:
             raise InputError(f"{key} is given twice. Keep one.")
         entries[key] = value
@@ -213,8 +224,13 @@ def _value(field: str, data: object, kind: str) -> Any:
                 field, data, ["distribution", "median", "width"], ["weights", "limits"]
             )
             median = read_quantity("median", entries["median"], kind)
-            weights = _word(entries.get("weights"))
-            return LogNormal(median, entries["width"], weights, _limits(entries, kind))
+            width, weights = entries["width"], _word(entries.get("weights"))
+            if isinstance(width, str) and split_quantity("width", width, "0.3")[1]:
+                raise InputError(
+                    f"width = {shown(width)} takes no unit: give the standard deviation of the "
+                    "natural logarithm, such as 0.3."
+                )
+            return LogNormal(median, width, weights, _limits(entries, kind))
         return _from_scipy(
             one_of("distribution", _plain(family), ["log-normal", *FAMILIES]), data, kind
         )

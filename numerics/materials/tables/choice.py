@@ -79,6 +79,8 @@ def amount_series(
     taken = {one.number for one in sizes}
     amounts = [one for one in series if one.number not in taken and not _is_index(one, series)]
     amounts = [one for one in amounts if one.label.role != "aside" and not _measured(one)]
+    if not table.across:
+        amounts = [one for one in amounts if not _of_one_particle(one, sizes)] or amounts
     if not amounts:
         raise InputError(f"no column holds amounts. {_ASK}: {_listed(series)}.")
     if not table.across and any(one.heading for one in amounts):
@@ -118,6 +120,34 @@ def _measured(one: Series) -> bool:
     return bool(one.label.quantity or one.label.unit)
 
 
+def _of_one_particle(one: Series, sizes: Sequence[Series]) -> bool:
+    """Whether this is the volume or mass of a single particle, which goes as the size cubed."""
+    if one.label.weights != "volume" or one.label.percent or len(one.cells) < 3:
+        return False
+    try:
+        volumes, edges = _shares(one), [_rough(series) for series in sizes]
+        middles = [sum(line) / len(line) for line in zip(*edges, strict=True)]
+        for lengths in (middles, *edges):
+            cubes = [(length / max(lengths)) ** 3 for length in lengths]
+            total = sum(cubes)
+            if sum(abs(v - cube / total) for v, cube in zip(volumes, cubes, strict=True)) < 0.02:
+                return True
+    except (ValueError, ZeroDivisionError):
+        pass
+    return False
+
+
+def _rough(one: Series) -> list[float]:
+    """The numbers, before the decimal mark is known."""
+    return [float(cell.digits.replace(",", ".") or 0) for cell in one.cells]
+
+
+def _shares(one: Series) -> list[float]:
+    numbers = _rough(one)
+    total = sum(numbers)
+    return [number / total for number in numbers]
+
+
 def _prefer(
     series: list[Series],
     test: Callable[[Series], bool],
@@ -133,9 +163,7 @@ def _without_twins(series: list[Series]) -> list[Series]:
     if not all(one.heading and only_header_words(one.heading) for one in series):
         return series
     try:
-        numbers = [[float(c.digits.replace(",", ".") or 0) for c in one.cells] for one in series]
-        totals = [sum(one) for one in numbers]
-        shares = [[x / total for x in one] for one, total in zip(numbers, totals, strict=True)]
+        shares = [_shares(one) for one in series]
     except (ValueError, ZeroDivisionError):
         return series
     alike = all(max(line) - min(line) < 1e-3 for line in zip(*shares, strict=True))

@@ -14,25 +14,31 @@ _UNITS = {
     "mm": r"mm|millimet\w+",
     "cm": r"cm|centimet\w+",
     "m": r"(?<![^\w\s(\[,/.] )(?<![?\ufffd])m|met(?:er|re)s?",  # "?m" has lost its µ
-    "inch": r"inch(?:es)?",
+    "inch": r"inch(?:es)?|(?<=[(\[])in(?=\.?[)\]])",
+    "angstrom": r"å|[aå]ngstr[oö]ms?",
 }
 _BINS = {
-    "lower edges": r"lower|low|lo|min|minimum|from|left",
-    "upper edges": r"upper|high|hi|max|maximum|to|right",
+    "lower edges": r"lower|low|lo|min|minimum|from|left|(?:bin|class) start",
+    "upper edges": r"upper|high|hi|max|maximum|to|right|(?:bin|class) end",
     "centres": r"cent(?:er|re)s?|central|mid|middle|midpoints?|mean",
 }
 _WEIGHTS = {
-    "volume": r"vol|volume[ns]?|volumetric|q3|dv|v/v|mass|wt",
-    "number": r"numbers?|num|counts?|anzahl|q0|dn",
+    "volume": r"vol|volume[ns]?|volumetric|q3(?:lg|log|ln)?|dv|v/v|mass|wt",
+    "number": r"numbers?|num|counts?|anzahl|q0(?:lg|log|ln)?|dn",
     "another measure": r"area|surface|intensity|q1|q2|length",
 }
-_UNDER = r"under ?size|under|passing|finer|below|smaller|less"
+_UNDER = r"under ?size|under|pass(?:ing|ed)?|finer|below|smaller|less"
 _OVER = r"over ?size|over|coarser|above|larger|greater"
-_CUMULATIVE = r"cum|cumul\w*|cdf|accumulated"
+_CUMULATIVE = r"cum|cumul\w*|cdf|accumulated|running (?:total|sum)"
 _DENSITY = r"density|pdf"
 _INDEX = r"(?:channel|bin|class|sample|record|run|row) ?(?:number|no|nr)?|no|nr|index|id"
-_ASIDE = r"width|std|stdev|sd|dev|deviation|error|uncertainty"
+_ASIDE = (
+    r"width|std|stdev|sd|dev|deviation|error|uncertainty"
+    r"|tare|(?:mass|weight|wt) of (?:\w+ )?sieve|sieve (?:\+ ?\w+ )?(?:mass|weight|wt)"
+)
+_LENGTH = r"(?:[nmuc]?m|microns?|(?:nano|micro|milli)met(?:er|re)s?)\b(?!\^?[23])"
 _SIZE = r"sizes?|edges?|boundar(?:y|ies)|aperture|sieve"
+_AMOUNT = r"fractions?|frequency|q|weights?|amounts?|retained"
 _FILLER = r"diff|differential|incremental|particles?|in|of|per|by|ml|percent|fraction|q|frequency"
 _KNOWN = "|".join(
     [
@@ -85,8 +91,11 @@ def label(heading: str) -> Label:
     if sized and not (percent or form) and (not weights or (quantity and unit)):
         scaled = re.search(r"\d ?(?:\^|\*\*|e)?[-−]\d|[x×*/] ?10|\d\.\d+ ?[nmuc]?m\b", text)
         logarithmic = bool(re.match(r"\W*(?:log|ln|lg)(?:10|2)?(?:\b|[dr])", text))
+        logarithmic |= not unit and bool(re.search(r"[(\[](?:phi|φ)[)\]]", text))  # −log₂(d / mm)
         return Label("size", quantity, None if scaled else unit, bins, logarithmic=logarithmic)
-    if percent or form or weights or _has(text, r"fractions?|frequency|q|weights?|amounts?"):
+    if not (percent or form) and re.fullmatch(r"q[03](?: ?\([xdr]\))?", text):
+        form = "some density"  # ISO 9276 has q for a density and Q for a running total
+    if percent or form or weights or _has(text, _AMOUNT):
         return Label("amount", weights=weights, form=form, percent=percent)
     if bins:
         return Label("size", bins=bins)
@@ -108,6 +117,7 @@ def stated_weights(preamble: str) -> str | None:
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKC", text[:300]).replace("Â\u03bc", "u").replace("Î1⁄4", "u")
     text = re.sub(r"</?[a-zA-Z]+ ?/?>", " ", text)
+    text = re.sub(r"[Δ∆](?=[a-zA-Z])", "d", text).replace("≤", "<").replace("≥", ">")
     text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)
     return " ".join(re.sub("[_\u03bc]", lambda m: " u"[m[0] != "_"], text.lower()).split())
 
@@ -127,15 +137,17 @@ def _form(text: str) -> str | None:
     if _has(text, _OVER) or ">" in text:
         return "oversize"
     if _has(text, _CUMULATIVE):
-        return "cumulative"
+        return "oversize" if _has(text, "retained") else "cumulative"
+    if re.search(r"\bq[03] ?(?:lg|log|ln|\*)", text):
+        return "log density"
     if re.search(r"\bd? ?(?:log|ln|lg)(?:10)?(?:dp?|r|x)?\b", text) and (
         "/" in text or _has(text, f"{_DENSITY}|per")
     ):
         return "log density"
-    if re.search(
-        r"(?:[%1)] ?/|\bper) ?[nmuc]?m\b(?!\^?[23])|\b[nmuc]?m\^?[-−]1|/ ?d(?:dp?|r|x)\b", text
-    ):
+    # "Diameter/µm" is a size, so it matters what stands before the stroke.
+    amount = rf"[%#1)]|m\^?[-−]?3|\b(?:[mu]?l|cc|{_AMOUNT}|{'|'.join(_WEIGHTS.values())})"
+    if re.search(rf"(?:(?:{amount}) ?/|\bper) ?{_LENGTH}", text):
         return "density"
-    if re.search(rf"\b(?:{'|'.join(_WEIGHTS.values())}) ?/ ?[nmuc]?m\b(?!\^?[23])", text):
+    if re.search(r"\b[nmuc]?m\^?[-−][14]|/ ?d(?:dp?|r|x)\b", text):
         return "density"
     return "some density" if _has(text, _DENSITY) else None

@@ -11,7 +11,7 @@ from numerics.errors import InputError
 from numerics.materials.tables.cells import Row, Sheet
 from numerics.materials.tables.labels import label, only_header_words
 from numerics.materials.tables.samples import across, repeating
-from numerics.materials.tables.table import SUMMARY, Record, Series, Table, heads
+from numerics.materials.tables.table import OPEN_CLASS, SUMMARY, Record, Series, Table, heads
 
 _HEADER_ROWS = 5
 
@@ -55,7 +55,9 @@ def _down(sheet: Sheet) -> Iterator[Table]:
         data = [i for i in run if not _worded(rows[i], first)]
         free, start, stop = stop, data[0], data[-1] + 1
         # A line that adjoins the table and is no summary may be a class. It is kept, and refused.
-        while stop <= run[-1] and rows[stop].line == rows[stop - 1].line + 1:
+        while stop <= run[-1] and (
+            rows[stop].line == rows[stop - 1].line + 1 or OPEN_CLASS.match(rows[stop].text)
+        ):
             if SUMMARY.search(rows[stop].text) or not rows[stop].numeric & usual:
                 break
             stop += 1

@@ -25,7 +25,7 @@ from numerics.materials.tables.meaning import (
     settled,
     without_neighbour,
 )
-from numerics.materials.tables.table import Series, Table
+from numerics.materials.tables.table import OPEN_CLASS, Series, Table
 from numerics.materials.text import as_path, read_bytes
 from numerics.materials.types import within
 
@@ -147,6 +147,7 @@ def _lines(sizes: Sequence[Series], amounts: Series, mark: str) -> list[Line]:
             raise InputError(
                 f"{shown(series.heading)} holds logarithms. Give the sizes themselves."
             )
+        _require_closed(series)
         units = {cell.unit.replace("μ", "u"): cell for cell in series.cells if cell.unit}
         if len(units) > 1:
             odd = list(units.values())[-1]
@@ -170,6 +171,23 @@ def _lines(sizes: Sequence[Series], amounts: Series, mark: str) -> list[Line]:
             f"line {lines[-1].number}: the amount is missing. Fill it in (0 for none)."
         )
     return lines
+
+
+def _require_closed(sizes: Series) -> None:
+    """Refuse a class such as ">8", without advice that would lose its particles."""
+    for cell in sizes.cells:
+        if OPEN_CLASS.match(cell.text):
+            raise InputError(
+                f"line {cell.line}: the size is {shown(cell.text)}, a class with an open end. "
+                "Write its size as the other lines do (the lowest may start at 0), or remove the "
+                "line if it holds nothing."
+            )
+    others = [cell for cell in sizes.cells if not cell.upper]
+    if 0 < 2 * len(others) < len(sizes.cells):
+        raise InputError(
+            f"line {others[0].line}: the size is {shown(others[0].text)}. Give a range, as the "
+            "other lines do."
+        )
 
 
 def _classes(lines: list[Line], meaning: Meaning, notes: list[str]) -> list[binning.Entry]:

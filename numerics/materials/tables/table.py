@@ -12,6 +12,9 @@ from numerics.materials.tables.labels import Label, label
 SUMMARY = re.compile(
     r"\b(?:totals?|sum|summe|mean|average|median|mode|span|std|sd|d ?[(\[]?v?\d+|end)\b|[:=]", re.I
 )
+OPEN_CLASS = re.compile(
+    r"[<>≤≥] ?[\d.,]+|(?:under|over|below|above) \d|[\d.,]+ ?\+|(?:pan|fines|more)\b", re.I
+)
 
 
 @dataclass(frozen=True)

@@ -179,6 +179,8 @@ def test_distributions_in_a_file(load, tmp_path, entry, mean):
         ('radius = "25 um"', 'sizes = "none.csv"', "none.csv.*no such file"),
         ('radius = "25 um"', 'sizes = "data\\new.csv"', "backslash"),
         ('radius = "25 um"', 'sizes = { file = "a", weight = 1 }', "Did you mean 'weights'"),
+        ('radius = "25 um"', 'attenuation = "1 dB/cm/MHz"', "Did you mean 'absorption'"),
+        ('"25 um"', '{ distribution = "log-normal", median = 1, width = "1 um" }', "takes no unit"),
         ("0.11", "11", "11 % is 0.11"),
         ('"oil"', "7", "name = 7"),
         ("[host]", "version = 2\ncolour = 1\n[host]", "version = 2 is newer"),

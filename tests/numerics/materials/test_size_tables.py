@@ -319,6 +319,65 @@ def test_workbooks(tmp_path):
     assert "sheet 'after'" in read_sizes(path, weights="volume", table="after").origin
 
 
+@pytest.mark.parametrize(
+    ("heading", "form"),
+    [
+        ("Number (#/µm)", "density"),
+        ("Number (1/m3/µm)", "density"),
+        ("Count/mL/µm", "density"),
+        ("Number (% per micron)", "density"),
+        ("n(r) (m^-4)", "density"),
+        ("ΔN/ΔD", "density"),
+        ("ΔN/Δlog D", "log density"),
+        ("q0lg", "log density"),
+        ("Count/mL", "per class"),
+        ("Count ≥ size", "oversize"),
+        ("Cumulative retained", "oversize"),
+    ],
+)
+def test_a_heading_settles_the_form(read, heading, form):
+    body = "1,200\n2,50\n4,30\n8,0\n"
+    options = {"weights": "number", "bins": "lower edges"}
+    found = read(f"Diameter/µm,{heading}\n{body}", **options)
+    assert classes(found) == classes(read(f"Diameter/µm,Amount\n{body}", form=form, **options))
+
+
+@pytest.mark.parametrize(
+    ("text", "mean"),
+    [
+        ("Diameter (µm),Volume (µm³),Frequency\n1,0.52,20\n2,4.19,50\n4,33.5,30", 2.4e-6),
+        ("Diameter (µm),Particle mass (pg),%\n1,0.5,20\n2,4,50\n4,32,30", 2.4e-6),
+        ("Diameter (µm),Mass (g)\n1,1\n2,8\n4,64", 273e-6 / 73),
+        ("Diameter (mm),Mass of sieve (g),Retained (g)\n1,400,20\n2,390,50\n4,380,30", 2.4e-3),
+        ("Diameter (Å),Volume in %\n1,20\n2,50\n4,30", 2.4e-10),
+        ("Diameter (in),Volume in %\n1,20\n2,50\n4,30", 2.4 * 0.0254),
+    ],
+)
+def test_the_right_columns_are_read_in_the_right_unit(read, text, mean):
+    table = read(text, quantity="diameter", bins="centres", weights="volume")
+    assert table.mean_diameter == pytest.approx(mean, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Sieve (mm),Mass (g)\n2,0\n1,75\n\nPan,40", "line 5: .*'Pan', a class with an open end"),
+        ("Size (mm),Mass (g)\n1-2,20\n2-4,50\n>4,9", "line 4: .*'>4', a class with an open end"),
+        ("Size (mm),Mass (g)\n1-2,20\n2-4,50\n8,9", "line 4: .*Give a range"),
+        ("Size (phi),Mass (g)\n1,20\n2,50\n3,9", "logarithms"),
+        ("Size (mm),q3\n1,0.2\n2,0.1\n8,0.08", "Give form"),
+    ],
+)
+def test_what_would_be_misread_is_refused(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, quantity="diameter", unit="mm", bins="lower edges", weights="volume")
+
+
+def test_a_bin_runs_from_its_start_to_its_end(read):
+    table = read("Bin start (µm),Bin end (µm),Volume\n1,4,3\n4,16,1", quantity="diameter")
+    assert table.mean_diameter == 3.5e-6
+
+
 def test_size_limits(read, tmp_path):
     with pytest.raises(LimitError, match="5 MB"):
         read(b"1" * (MAX_FILE_BYTES + 1))
