@@ -63,7 +63,7 @@ def read_values(
         if start == stop:
             raise InputError(f"{flag} = {shown(item)} has equal ends: give one value.")
         if log and min(start, stop) <= 0:
-            raise InputError(f"{flag} = {shown(item)}: with --log, give ends above 0.")
+            raise InputError(f"{flag} = {shown(item)}: on a log scale, give ends above 0.")
         values += spaced(start, stop, points, log)
     return values
 

@@ -21,6 +21,7 @@ from numerics.materials.phrases import printable
 from numerics.sweeps.scales import scale
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+_LOWER_KA = "Lower the frequency or the size of the particles."
 _SPELLINGS = {"µ": "u", "μ": "u", "−": "-", "–": "-", "×": "x", "±": "+-", "≥": ">=", "≤": "<="}
 _SPELLINGS |= {"²": "^2", "³": "^3", "°": " deg", "·": "*", "…": "...", "→": "->", "─": "-"}
 
@@ -92,6 +93,7 @@ def _for_a_shell(message: str) -> str:
         return "at " + scale("frequency", np.array([float(match[1])])).text(digits=4)
 
     message = re.sub(r'\bmethod="(\w+)"', r"--method \1", message)
+    message = re.sub(r"(\|ka\| = \S+ is beyond the limit of \d+\.)$", rf"\1 {_LOWER_KA}", message)
     message = re.sub(r"; series_error gives[^.]*", "", message)
     return re.sub(r"\bat omega = (\d+(?:\.\d+)?(?:e[+-]\d+)?)", frequency, message)
 

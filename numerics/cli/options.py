@@ -18,6 +18,18 @@ def listed(*flags: str, help: str, metavar: str = "VALUES") -> Any:
     return typer.Option(*flags, metavar=metavar, help=help, show_default=False)
 
 
+def counted(*flags: str, help: str) -> Any:
+    """A flag that takes a whole number. Typer's own refusal leaves out what was typed."""
+
+    def parse(text: str) -> int:
+        try:
+            return int(text)
+        except ValueError:
+            raise typer.BadParameter(f"{shown(text)}: give a whole number, in digits.") from None
+
+    return typer.Option(*flags, metavar="N", help=help, parser=parse)
+
+
 def names(flag: str, texts: Sequence[str], choices: Collection[str] | None = None) -> list[str]:
     """
     >>> names("--method", ["Small-ka-2, keff", "textbook"])

@@ -12,7 +12,14 @@ from numerics.checks.reference.plan import ANGLES, MULTIPOLES
 from numerics.checks.reference.quantities import QUANTITIES
 from numerics.cli import flags
 from numerics.cli.messages import say
-from numerics.cli.options import listed, multipole_orders, names, read_incidence, require_absent
+from numerics.cli.options import (
+    counted,
+    listed,
+    multipole_orders,
+    names,
+    read_incidence,
+    require_absent,
+)
 from numerics.cli.workers import Jobs, workers
 from numerics.errors import InputError, KeffError, whole_number
 from numerics.limits import MAX_DIGITS, MAX_ORDER
@@ -30,7 +37,7 @@ def reference(
     ] = None,
     digits: Annotated[
         int | None,
-        typer.Option(metavar="N", help=f"Of each real and imaginary part. Default: {_DIGITS}."),
+        counted(help=f"Of each real and imaginary part. Default: {_DIGITS}."),
     ] = None,
     frequency: Annotated[
         list[str] | None,
@@ -42,9 +49,7 @@ def reference(
         list[str] | None,
         listed(help=f"Of incidence, such as 0:60deg. Default: {', '.join(map(str, ANGLES))} rad."),
     ] = None,
-    points: Annotated[
-        int | None, typer.Option(metavar="N", help=f"Points in a range. Default: {_POINTS}.")
-    ] = None,
+    points: Annotated[int | None, counted(help=f"Points in a range. Default: {_POINTS}.")] = None,
     log: Annotated[
         bool, typer.Option("--log", help="Space a range of frequencies geometrically.")
     ] = False,
@@ -54,7 +59,7 @@ def reference(
     ] = None,
     order: Annotated[
         int | None,
-        typer.Option(metavar="N", help=f"Powers of concentration in a series. Default: {_ORDER}."),
+        counted(help=f"Powers of concentration in a series. Default: {_ORDER}."),
     ] = None,
     quantity: Annotated[
         list[str] | None,

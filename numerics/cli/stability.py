@@ -22,7 +22,14 @@ from numerics.checks.stability import display, mixture, scattering
 from numerics.checks.stability.report import TOLERANCE, checked_tolerance
 from numerics.cli import flags
 from numerics.cli.messages import say
-from numerics.cli.options import listed, multipole_orders, names, read_incidence, require_absent
+from numerics.cli.options import (
+    counted,
+    listed,
+    multipole_orders,
+    names,
+    read_incidence,
+    require_absent,
+)
 from numerics.cli.workers import Jobs, workers
 from numerics.errors import InputError, one_of, shown
 from numerics.exact import exact_real, is_infinite
@@ -30,7 +37,7 @@ from numerics.materials.files import load_material
 from numerics.materials.types import RIGID, SOFT, Material
 from numerics.plots import dispersion
 from numerics.plots.stability import stability_figure
-from numerics.units import read_fraction
+from numerics.units import read_fraction, split_quantity
 
 _QUANTITIES = ("scattering_coefficient", "wavenumber", "reflection", "transmission_angle")
 
@@ -61,7 +68,7 @@ def stability(
         list[str] | None,
         listed(help="Such as 1e-3:2, spaced geometrically. Default: 1e-8:10, or to 1000 for Z."),
     ] = None,
-    points: Annotated[int | None, _one("N", "Points in a range of ka.")] = None,
+    points: Annotated[int | None, counted(help="Points in a range of ka.")] = None,
     m: Annotated[list[str] | None, listed("--m", help="Multipoles of Z, such as 0:3,10.")] = None,
     volume_fraction: Annotated[
         list[str] | None,
@@ -138,6 +145,8 @@ def stability(
             volume_fraction=fractions or None,
         )
     methods = names("--method", method) if method else None
+    if number := next((name for name in methods or [] if re.fullmatch(r"[\d:]+", name)), None):
+        raise InputError(f"-m = {shown(number)} names no method. For multipoles, write --m.")
     own = _functions(function or [])
     with workers(jobs) as executor:
         report = study(methods=methods, function=own, executor=executor, progress=True)
@@ -174,13 +183,20 @@ def _sizes(
     count = usual_points if points is None else points
     # Beside a point or an exponent, a comma is no decimal comma.
     texts = [text.replace(",", ", ") if re.search("[.eE]", text) else text for text in texts or []]
-    return flags.read_values("--ka", texts or ["{}:{}".format(*usual)], exact_real, count, log=True)
+    return flags.read_values("--ka", texts or ["{}:{}".format(*usual)], _ka, count, log=True)
+
+
+def _ka(flag: str, text: str) -> float:
+    if split_quantity(flag, text, "0.5")[1]:
+        raise InputError(f"{flag} = {shown(text)} takes no unit: give wavenumber times radius.")
+    return exact_real(flag, text)
 
 
 def _particle(
     material: str | None, density: str | None, speed: str | None, shape: str | None
 ) -> dict[str, Any]:
     """The arguments of `scattering_stability` that describe the particle."""
+    shape = shape and one_of("--shape", shape.strip().lower(), ("cylinder", "sphere"))
     if density is None and speed is None:
         loaded = load_material(material or "emulsion")
         return _ratios(loaded) | {"shape": shape or loaded.shape}

@@ -15,6 +15,7 @@ import typer
 from numerics import sweeps
 from numerics.cli import flags
 from numerics.cli.messages import say, spelt, working
+from numerics.cli.options import counted
 from numerics.errors import InputError, KeffError, PrecisionError, one_of, shown, whole_number
 from numerics.limits import MAX_MULTIPOLES, MAX_ORDER
 from numerics.materials.classes import refinements
@@ -67,8 +68,7 @@ def sweep(
     ] = None,
     points: Annotated[
         int | None,
-        typer.Option(
-            metavar="N",
+        counted(
             help=f"Points in a range, all printed unless a file is written. Default: up to "
             f"{DEFAULT_POINTS}.",
         ),
@@ -91,10 +91,11 @@ def sweep(
         ),
     ] = None,
     order: Annotated[
-        int, typer.Option(metavar="N", help="Powers of concentration in the series; 1 is Foldy.")
-    ] = 2,
+        int | None,
+        counted(help="Powers of concentration; 1 is Foldy. Default: 2."),
+    ] = None,
     multipoles: Annotated[
-        int | None, typer.Option(metavar="N", help="The largest |m|. Default: enough to converge.")
+        int | None, counted(help="The largest |m|. Default: enough to converge.")
     ] = None,
     output: Annotated[
         Texts, typer.Option("--output", "-o", metavar="FILE", help="Write .csv or .json.")
@@ -126,7 +127,12 @@ def sweep(
         for text in method or ["series"]
         for name in text.split(",")
     ]
-    whole_number("--order", order, 1, MAX_ORDER)
+    if order is not None and not set(methods) - {"full", "quasistatic"}:
+        raise InputError(
+            f"--order = {order} has no effect on {' or '.join(methods)}. Leave it out, or add "
+            "-m series."
+        )
+    order = whole_number("--order", 2 if order is None else order, 1, MAX_ORDER)
     if multipoles is not None:
         whole_number("--multipoles", multipoles, 0, MAX_MULTIPOLES)
     tables_to = [flags.output_path("--output", one, files.SUFFIXES) for one in output or []]

@@ -11,13 +11,12 @@ from concurrent import futures
 from contextlib import contextmanager
 from typing import Annotated
 
-import typer
-
+from numerics.cli.options import counted
 from numerics.errors import KeffError, whole_number
 
 MAX_JOBS = 61 if os.name == "nt" else 1024  # Windows cannot wait for more
 
-Jobs = Annotated[int, typer.Option("--jobs", "-j", metavar="N", help="Processes to work with.")]
+Jobs = Annotated[int, counted("--jobs", "-j", help="Processes to work with.")]
 
 
 @contextmanager

@@ -26,8 +26,8 @@ LEAST_DIGITS = 8  # one more than a table shows
 class Agreement:
     """`digits[method][quantity]` is the fewest digits that agree at any of the `points` checked.
 
-    d digits mean a relative difference of at most 10^−d. This tests rounding and the number of
-    multipoles. How far a method is from the true wave is another matter.
+    d digits mean a relative difference of at most 10^−d. This tests rounding and, unless it was
+    given, the number of multipoles. How far a method is from the true wave is another matter.
     """
 
     digits: dict[str, dict[str, int]]

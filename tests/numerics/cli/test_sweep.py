@@ -165,10 +165,11 @@ def test_a_name_stays_text_on_the_terminal(keff):
         ("emulsion -f nanHz", "--frequency = 'nanHz'"),
         ("emulsion -f 2**20Hz", "--frequency = '2**20Hz'"),
         ("emulsion -f 1:1MHz", "equal ends"),
-        ("emulsion -f 1e9MHz", "beyond the limit"),
+        ("emulsion -f 1e9MHz", "beyond the limit of 2000. Lower the frequency"),
         ("emulsion -f 1MHz --points 5", "--points needs a range"),
         ("emulsion --points 0", "--points = 0"),
         ("emulsion --order 0", "--order = 0"),
+        ("emulsion -m full --order 3", "--order = 3 has no effect on full"),
         ("emulsion -m ful", "Did you mean 'full'"),
         ("emulsion --angle 0:30deg", "needs one frequency"),
         ("emulsion -f 1:2MHz --angle 0:30deg", "--frequency and --angle"),
@@ -194,6 +195,12 @@ def test_bad_input_gives_one_message_and_loses_nothing(keff, line, words):
     assert words in message
     assert Path("old.csv").read_text() == "kept"
     assert sorted(os.listdir()) == ["bad.toml", "old.csv"]
+
+
+def test_a_count_that_is_not_whole_is_quoted(keff):
+    status, _, messages = keff("emulsion --points 1e3")
+    assert status == 2
+    assert "'--points': '1e3': give a whole number" in messages
 
 
 def process(line, **options):
