@@ -160,10 +160,10 @@ class Typesetter(LatexPrinter):
         return rf"\log{power}\mathopen{{}}\left({argument}\right)\mathclose{{}}"
 
     def _print_tan(self, expr: Function, exp: str | None = None) -> str:
+        power, argument = f"^{{{exp}}}" if exp else "", self._print(expr.args[0])
         if not expr.args[0].is_Symbol:
-            return str(self._print_Function(expr, exp))
-        power = f"^{{{exp}}}" if exp else ""
-        return rf"\{expr.func}{power} {self._print(expr.args[0])}"
+            argument = rf"\mathopen{{}}\left({argument}\right)\mathclose{{}}"
+        return rf"\{expr.func}{power} {argument}"
 
     _print_sin = _print_cos = _print_tan
 

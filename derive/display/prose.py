@@ -26,6 +26,8 @@ def marked_up(text: str) -> str:
 
     >>> marked_up("|k_j a|^2 << 1 at any speed_ratio")
     '&#124;k<sub>j</sub> a&#124;<sup>2</sup> ≪ 1 at any `speed_ratio`'
+    >>> marked_up("k*/k") == marked_up("k_eff/k")
+    True
     """
     parts = re.split(r"(`[^`]*`|\$|\b[a-z]{3,}_[a-z]{3,}\w*)", text)
     parts[::2] = map(_words, parts[::2])
@@ -37,6 +39,7 @@ def _words(text: str) -> str:
     text = re.sub(r"\w+", lambda word: _WORDS.get(word[0], word[0]), text)
     for plain, sign in _SIGNS.items():
         text = text.replace(plain, sign)
+    text = re.sub(r"\b([kKθA])\*", r"\1_*", text)
     text = _escaped(text, r"&<>")
     for mark, tag in (("_", "sub"), (r"\^", "sup")):
         text = re.sub(rf"(?<=\S){mark}{_SCRIPT}", rf"<{tag}>\1\2</{tag}>", text)

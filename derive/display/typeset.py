@@ -42,7 +42,16 @@ def formulas(result: Expansion) -> str:
 
 
 def document(result: Expansion) -> str:
-    """An `align*` environment, headed by comments."""
+    r"""An `align*` environment that may run over several pages, headed by comments.
+
+    >>> import derive
+    >>> print(document(derive.discrepancy()))
+    % Error of the self-consistent wavenumber...
+    {\allowdisplaybreaks
+    \begin{align*}
+    ...
+    \end{align*}}
+    """
     setter = Typesetter(result.notation, small_symbols(result))
     header = [result.title.rstrip(".") + ". Needs amsmath and amssymb."]
     header += [f"Order: {result.order}."] * (result.order is not None)
@@ -53,7 +62,8 @@ def document(result: Expansion) -> str:
     ]
     rows = _outputs(result, setter, _PAGE)
     rows += [row for rows in _definitions(result, setter, _PAGE) for row in rows]
-    return "\n".join([*comments, r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}", ""])
+    body = [r"{\allowdisplaybreaks", r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}}"]
+    return "\n".join([*comments, *body, ""])
 
 
 def steps(listed: Steps) -> str:
