@@ -76,16 +76,16 @@ def _slope(x: Array, y: Array) -> float:
 
 
 def _guide(ax: Axes, x: Array, y: Array, power: float) -> None:
-    """A line of this slope, just under the middle of a curve."""
+    """A line of this slope, just under the start of a curve, where curves lie furthest apart."""
     low, high = np.log(x[[0, -1]])
-    along = low + (high - low) * np.array([0.3, 0.5, 0.7])
-    drop = 0.04 * np.ptp(np.log(ax.dataLim.intervaly))
+    along = low + (high - low) * np.array([0, 0.06, 0.3])
+    drop = 0.03 * np.ptp(np.log(ax.dataLim.intervaly))
     heights = np.interp(along[1], np.log(x), np.log(y)) - drop + power * (along - along[1])
     ax.plot(np.exp(along), np.exp(heights), color="0.45", linewidth=0.8)
     ax.annotate(
         f"slope {power:g}",
         (np.exp(along[1]), np.exp(heights[1])),
-        (3, -3),
+        (2, -1),
         textcoords="offset points",
         va="top",
         color="0.3",

@@ -84,7 +84,9 @@ def plot_stability(
     ax.set_title(f"{method}, {_PARTS[part]}", fontsize=10, **PLAIN)
     if key:
         _add_colour_bar(mesh, ax=ax)
-        _add_legend(ax, set(causes.flat), loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=3)
+        # The pad is in font sizes, so it clears the label under axes of any height.
+        below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4}
+        _add_legend(ax, set(causes.flat), ncols=3, **below)
     return ax
 
 

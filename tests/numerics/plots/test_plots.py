@@ -10,6 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from numerics import RIGID, Material, Medium, Species, half_space, load_material, search_modes
+from numerics.checks import scattering_stability
 from numerics.cluster import Cluster, Cylinder
 from numerics.errors import InputError, NegativeAttenuationWarning
 from numerics.plots import (
@@ -19,6 +20,7 @@ from numerics.plots import (
     plot_reflection,
     plot_roots,
     plot_speed,
+    plot_stability,
     plot_sweep,
     plot_transmission_angle,
 )
@@ -102,6 +104,23 @@ def test_guides_have_the_slopes_that_they_claim(ax):
     slopes = [np.polyfit(*np.log(line.get_data()), 1)[0] for line in ax.lines]
     assert slopes == pytest.approx([2, 3, 2, 3])
     assert ax.lines[0].get_marker() != ax.lines[1].get_marker()
+
+
+def test_no_curve_runs_through_the_label_of_a_guide():
+    ax, x = Figure(figsize=(5.6, 3.8), layout="constrained").subplots(), np.geomspace(1e-3, 0.5, 10)
+    plot_convergence(x, {str(n): x**n for n in (2, 4, 6, 8)}, [2, 4, 6, 8], ax=ax)
+    ax.figure.draw_without_rendering()
+    paths = [line.get_transform().transform_path(line.get_path()) for line in ax.lines]
+    for box in (text.get_window_extent() for text in ax.texts):
+        assert ax.bbox.contains(*box.min)
+        assert not any(path.intersects_bbox(box, filled=False) for path in paths)
+
+
+def test_the_key_of_a_low_stability_map_clears_its_label():
+    ax = Figure(figsize=(5, 2.5), layout="constrained").subplots()
+    plot_stability(scattering_stability(2, 0.5, ka=[1e-8, 1], m=[0]), "textbook", ax=ax)
+    ax.figure.draw_without_rendering()
+    assert ax.get_legend().get_window_extent().y1 <= ax.xaxis.label.get_window_extent().y0
 
 
 def test_roots_mark_the_one_that_continues_and_the_region(ax):
