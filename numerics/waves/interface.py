@@ -161,7 +161,10 @@ class Refraction:
         count = terms.shape[1]
         backward = (terms * signs(count) * (1 + self._waves(*self._spread, count))).sum(1)
         forward = (self.cos + self.normal) ** 2 * self.extinction()
-        return self.batch.with_host_loss(-self.batch.pole * backward / forward)
+        value = -self.batch.pole * backward / forward
+        if np.iscomplexobj(value):  # near total reflection, the phases of the two sums cancel
+            self.batch.require_uncancelled(np.sin(np.angle(forward)) * value.real, value.imag)
+        return self.batch.with_host_loss(value)
 
     def amplitude_scale(self) -> Array:
         """The factor on A with which the effective wave extinguishes the incident one."""

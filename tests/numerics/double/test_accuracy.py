@@ -28,6 +28,7 @@ SEEDS = {name: range(8) for name in PROBLEMS} | {
     "Z": range(200),
     "wavenumber": range(25),
     "wavenumber-6": (0, 1, 5, 9, 11, 20, 23),  # the later ones cancel between orders
+    "reflection-full": (0, 1, 2, 3, 126, 187, 214),  # the later ones reflect almost totally
     "angle-full": (0, 9, 17, 22, 23, 25, 52),  # the later ones bend the wave strongly
 }
 
