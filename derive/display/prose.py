@@ -39,7 +39,7 @@ def _words(text: str) -> str:
     text = re.sub(r"\w+", lambda word: _WORDS.get(word[0], word[0]), text)
     for plain, sign in _SIGNS.items():
         text = text.replace(plain, sign)
-    text = re.sub(r"\b([kKθA])\*", r"\1_*", text)
+    text = re.sub(r"\b([kKAαθρ])\*", r"\1_*", text)
     text = _escaped(text, r"&<>")
     for mark, tag in (("_", "sub"), (r"\^", "sup")):
         text = re.sub(rf"(?<=\S){mark}{_SCRIPT}", rf"<{tag}>\1\2</{tag}>", text)
