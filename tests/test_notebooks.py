@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import inspect
 import json
 import re
 import sys
@@ -12,6 +13,9 @@ import pytest
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
+
+import derive
+from derive.catalogue import ENTRIES
 
 FOLDER = Path(__file__).resolve().parents[1] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
@@ -30,6 +34,15 @@ for name, slider in sliders.items():
     before = bytes(picture.value)
     slider.value = 2 * slider.value if name == "order" else 0.8 * slider.value
     assert bytes(picture.value) != before, f"the slider {name} does not redraw"
+for name, value in {"density": 0.1, "speed": 0.5, "radius": 300, "percent": 30, "order": 6}.items():
+    sliders[name].value = value
+for ax in axes:
+    assert ax.yaxis.label.get_window_extent().x0 >= 0, "a label is cut off"
+    assert np.ptp(ax.get_ylim()) < 6 * np.ptp(ax.lines[0].get_ydata()), "the full curve is flat"
+for name, value in {"density": 2, "speed": 1.4, "radius": 20, "order": 1}.items():
+    sliders[name].value = value
+low, high = axes[0].get_ylim()
+assert low < np.median(axes[0].lines[1].get_ydata()) < high, "the series is out of sight"
 """
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -106,6 +119,27 @@ def test_is_committed_with_the_outputs_of_one_clean_run(path):
     assert any("image/png" in output.get("data", {}) for output in outputs(notebook))
     assert complaints(notebook) == []
     assert path.stat().st_size < 600_000
+
+
+@each_notebook
+def test_is_committed_without_a_view_of_a_widget(path):
+    """The widget dies with its kernel, and JupyterLab then shows an error, not the picture."""
+    kinds = [kind for one in outputs(nbformat.read(path, 4)) for kind in one.get("data", {})]
+    assert "application/vnd.jupyter.widget-view+json" not in kinds, "delete it from the file"
+
+
+@pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry.name)
+def test_a_notebook_can_typeset_each_result_and_its_steps(entry):
+    has_shape = "shape" in inspect.signature(entry.build).parameters
+    for shape in [{}, {"shape": "sphere"}] if has_shape else [{}]:
+        result = entry.build(**entry.defaults, **shape)
+        assert "$$" in result._repr_markdown_()
+        assert result.steps._repr_markdown_().startswith("**1.**")
+
+
+def test_a_sine_of_more_than_a_symbol_is_typeset_with_brackets():
+    typeset = derive.expand("sin(x + t/2)", "x", 1)._repr_markdown_()
+    assert r"\cos \mathopen{}\left(\frac{t}{2}\right)" in typeset
 
 
 @each_notebook
