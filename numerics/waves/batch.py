@@ -18,6 +18,7 @@ from numerics.materials.types import RIGID, Boundary, Material, Medium
 from numerics.shapes import SHAPES, Shape
 
 _UNLIMITED = 2**31
+_RUINOUS_CANCELLATION = 1e8  # refused even where mpmath cannot take over
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,27 @@ class Batch:
         most = _UNLIMITED if self.multipoles is None else self.multipoles + 1
         inside = self.interior * self.radius
         require_limit("k_j a", self.arithmetic.approximate(inside), MAX_INTERIOR_KA)
-        return self.arithmetic.weights(
+        weights, counts = self.arithmetic.weights(
             self.shape.dimension, self.ka, inside, self.density, scale, most, tolerance, growth
         )
+        if np.iscomplexobj(self.k):
+            self._require_summable(weights)
+        return weights, counts
+
+    def _require_summable(self, weights: Array) -> None:
+        """In a lossy host Z^m grows as exp(2 Im ka) and alternates in m, but its sum need not grow.
+
+        A sum over pairs cancels twice over.
+        """
+        grown = (np.abs(weights).sum(2) * (self.ka.imag > 1)).sum(1)
+        most = min(self.most_cancellation, _RUINOUS_CANCELLATION)
+        cancels = grown > np.sqrt(most) * np.abs(weights.sum((1, 2)))
+        # Weights far above 1 cancel in the matrix of the full equation, whatever their sum.
+        if (cancels | (grown > self.most_cancellation)).any():
+            raise BeyondDoubles(
+                f"the multipoles cancel, since the host absorbs strongly across one particle "
+                f"(Im ka = {self.ka.imag.max():.3g}); lower the frequency or the largest radius"
+            )
 
     def require_uncancelled(self, terms: Array, total: Array) -> None:
         """Hand over to mpmath if terms of this size have cancelled too far in their total."""
@@ -76,7 +95,8 @@ class Batch:
         It does so between 1/k² and Z for rigid particles, and between k and k*/k for bubbles.
         """
         if np.iscomplexobj(self.k):
-            self.require_uncancelled(np.angle(self.k) * values.T.real, values.T.imag)
+            loss, real, imag = np.angle(self.k), values.T.real, values.T.imag
+            self.require_uncancelled(loss * np.stack([real, imag]), np.stack([imag, real]))
         return values
 
     def at(self, frequencies: Any) -> Batch:

@@ -102,13 +102,13 @@ def _pattern(channels: Channels, vector: Array, theta: Array) -> Array:
 
 def _far_field(batch: Batch, theta: Array) -> Array:
     channels = Channels(batch)
-    return -_pattern(channels, channels.ones(), theta) / batch.concentration.sum(1)
+    pattern = _pattern(channels, channels.ones(), theta) / batch.concentration.sum(1)
+    return batch.with_host_loss(-pattern)
 
 
 def _pair_field(batch: Batch, theta: Array) -> Array:
     channels = Channels(batch)
     number = batch.concentration.sum(1)
     pattern = _pattern(channels, channels.couple(0, channels.ones()), theta) / number / number
-    if batch.shape.dimension == 2:
-        return -pattern / batch.k**2
-    return -pattern / batch.pole
+    unit = batch.k**2 if batch.shape.dimension == 2 else batch.pole
+    return batch.with_host_loss(-pattern / unit)

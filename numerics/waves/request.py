@@ -122,14 +122,15 @@ class Request:
         level: int,
         any_size: bool = False,
         cancellation: float = _MOST_CANCELLATION,
+        doubles_only: bool = False,
         **options: Any,
     ) -> Task:
         if not any_size:
             require_sizes(self.k, classes)
+        doubles_only = doubles_only or not is_exact(self.material)
 
         def compute(arithmetic: Arithmetic, at: Array) -> Array:
-            # Under a quadrature, cancellation shows as levels that do not agree.
-            most = cancellation if arithmetic is DOUBLES and is_exact(self.material) else np.inf
+            most = cancellation if arithmetic is DOUBLES and not doubles_only else np.inf
             batch = make_batch(
                 arithmetic, self.material, classes, self.omega[at], self.multipoles, level, most
             )
@@ -143,8 +144,6 @@ class Request:
                 yield from (one.radius, one.volume_fraction, one.separation)
 
         smallest = min(one.radius for one in classes)
-        if self.material.pair_correlation is not None:
-            options["doubles_only"] = True
         # A user's function is never called from a thread that the user did not start.
         fluids = media(self.material, classes)
         if self.material.pair_correlation is not None or any(
@@ -157,6 +156,7 @@ class Request:
             inputs=inputs,
             smallest_size=lambda precise, at: precise.ctx.mpf(abs(self.k[at])) * smallest,
             describe=lambda at: f"the result at omega = {self.omega[at]:g}",
+            doubles_only=doubles_only,
             **options,
         )
 

@@ -105,7 +105,10 @@ def series_terms(
     request = Request(material, omega, multipoles, digits)
     doubt_material(request)
     values = request.evaluate(
-        lambda batch: squared_index_terms(batch, order) * batch.k[:, None] ** 2, trailing=(order,)
+        lambda batch: batch.with_host_loss(
+            squared_index_terms(batch, order) * batch.k[:, None] ** 2
+        ),
+        trailing=(order,),
     )
     return request.shaped(values)
 

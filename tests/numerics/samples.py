@@ -8,6 +8,7 @@ from scipy import special
 from numerics import (
     discrepancy,
     far_field,
+    pair_field,
     reflection,
     scattering_coefficient,
     transmission_angle,
@@ -63,19 +64,17 @@ def coefficient_problem(rng, largest=1e3):
     return function, (size, density, speed)
 
 
-def material_problem(rng, largest=30, quantity=wavenumber, **options):
+def material_problem(rng, smallest=1e-8, largest=30, quantity=wavenumber, phase=None, **options):
     """As `coefficient_problem`, for one or two species and a function of a material."""
     flat = quantity in (reflection, discrepancy)
-    geometry, size = "cylinder" if flat else shape(rng), log_uniform(rng, 1e-8, largest)
-    phase = loss(rng, 0.3)
+    geometry, size = "cylinder" if flat else shape(rng), log_uniform(rng, smallest, largest)
+    phase = phase or loss(rng, 0.3)
     host_speed = 1 / (phase if size * phase.imag < 20 else 1)
     particles = [*particle(rng), 1.0, log_uniform(rng, 1e-4, 0.25)]
     if quantity is discrepancy or rng.random() < 0.5:
         small = [*particle(rng), log_uniform(rng, 1e-6, 1), log_uniform(rng, 1e-4, 0.2)]
         particles += [small[0] or 1e-3, *small[1:]] if quantity is discrepancy else small
-    angles = (
-        [rng.uniform(0, 1.4)] if quantity in (reflection, transmission_angle, far_field) else []
-    )
+    angles = [] if quantity in (wavenumber, discrepancy) else [rng.uniform(0, 1.4)]
 
     def function(omega, *inputs, digits):
         rest = inputs[len(angles) :]
@@ -85,6 +84,15 @@ def material_problem(rng, largest=30, quantity=wavenumber, **options):
 
     function.label = f"{quantity.__name__} {geometry} {options}"
     return function, (size, *angles, host_speed, *particles)
+
+
+def any_series(rng, **ranges):
+    quantities = far_field, pair_field, wavenumber, reflection, transmission_angle, discrepancy
+    return material_problem(rng, quantity=quantities[rng.integers(len(quantities))], **ranges)
+
+
+def lossy_host_problem(rng):
+    return any_series(rng, smallest=0.5, phase=np.exp(1j * rng.uniform(0.03, 1)))
 
 
 PROBLEMS = {
@@ -99,4 +107,7 @@ PROBLEMS = {
     "angle": partial(material_problem, quantity=transmission_angle),
     "angle-full": partial(material_problem, largest=5, quantity=transmission_angle, method="full"),
     "discrepancy": partial(material_problem, quantity=discrepancy),
+    "pair_field": partial(material_problem, quantity=pair_field),
+    "lossy-host": lossy_host_problem,
+    "short-waves": partial(any_series, smallest=30, largest=1e3),
 }

@@ -3,20 +3,25 @@
 `python -m tests.benchmarks.accuracy` tries many more of the same problems.
 """
 
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import special
 
 from numerics import (
     RIGID,
+    LogNormal,
     Material,
     Medium,
     Species,
     kernel_coefficient,
+    pair_field,
     reflection,
     scattering_coefficient,
     wavenumber,
 )
+from numerics.errors import PrecisionError
 from tests.numerics.conditioning import scaled_error
 from tests.numerics.parts import assert_parts
 from tests.numerics.samples import PROBLEMS
@@ -27,7 +32,10 @@ each_shape = pytest.mark.parametrize("shape", ["cylinder", "sphere"])
 SEEDS = {name: range(8) for name in PROBLEMS} | {
     "Z": range(200),
     "wavenumber": range(25),
-    "wavenumber-6": (0, 1, 5, 9, 11, 20, 23),  # the later ones cancel between orders
+    "far_field": (0, 1, 2, 3, 425),  # in the last, the host's loss cancels
+    "lossy-host": range(20),
+    "short-waves": range(2),
+    "wavenumber-6": (0, 1, 5, 9, 11, 20, 23, 455),  # the later ones cancel
     "reflection-full": (0, 1, 2, 3, 126, 187, 214),  # the later ones reflect almost totally
     "angle-full": (0, 9, 17, 22, 23, 25, 52),  # the later ones bend the wave strongly
 }
@@ -87,6 +95,30 @@ def test_far_more_multipoles_than_needed(function, method):
     many = function(material, omega, method=method, multipoles=2000)
     for pair in zip(many, function(material, omega, method=method), strict=True):
         assert_parts(*pair, 1e-14)
+
+
+@each_shape
+@pytest.mark.parametrize("function", [wavenumber, partial(pair_field, theta=0)])
+@pytest.mark.parametrize("ka", [10 + 3j, 10 + 10j, 30 + 20j])
+def test_multipoles_that_cancel_in_a_lossy_host(ka, function, shape):
+    material = Material(Medium(1, 1 / ka), Species(RIGID, 1, 0.1), shape)
+    assert_parts(function(material, 1), function(material, 1, digits=20), 1e-12)
+    # Large particles take twice their shadow from the wave, whatever the host's loss.
+    assert abs(wavenumber(material, 1) - ka) == pytest.approx(0.07, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("radius", "correlation", "method"),
+    [
+        (1, "percus-yevick", "series"),
+        (LogNormal(1, 0.1, "number"), None, "series"),
+        (1, None, "full"),
+    ],
+)
+def test_such_multipoles_are_refused_where_mpmath_cannot_take_over(radius, correlation, method):
+    material = Material(Medium(1, 0.05 - 0.05j), Species(RIGID, radius, 0.1), "sphere", correlation)
+    with pytest.raises(PrecisionError, match="host absorbs strongly"):
+        wavenumber(material, 1, method=method)
 
 
 def test_points_that_doubles_cannot_carry_go_through_mpmath():

@@ -3,6 +3,7 @@ import pytest
 
 from numerics import (
     RIGID,
+    SOFT,
     Material,
     Medium,
     Species,
@@ -56,6 +57,12 @@ def test_the_field_obeys_the_wave_equation_of_each_side():
     for x, k in ((-3, 1.2), (3, wave.wavenumber)):
         ring = wave.field(x + h * np.array([1, -1, 0, 0]), 2 + h * np.array([0, 0, 1, -1]))
         assert (4 - ring.sum() / wave.field(x, 2)) / h**2 == pytest.approx(k**2, rel=1e-6)
+
+
+def test_a_nearly_total_reflection():
+    foam = Material(UNIT, Species(SOFT, 1, 0.1))
+    wanted = reflection(foam, 1e-6, 0.7, method="full")
+    assert half_space(foam, 1e-6, 0.7).reflection == pytest.approx(wanted, rel=1e-13)
 
 
 def test_one_frequency_at_a_time():
