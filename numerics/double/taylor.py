@@ -32,13 +32,15 @@ def _products(dimension: int, x: Any, count: int, steps: Array, products: Array)
     """
     regular_ratios(dimension, x, count, steps)
     w, inverse = wronskian(dimension, x), 1.0 / x
-    _, _, zero, one = neumann_start(dimension, x)
-    regular = w / (steps[0] * zero - one)
-    square, current, above = regular * regular, regular * zero, regular * one
+    square, current, above = 0 * x, 0 * x, 0 * x
+    if x.imag <= STRONG_LOSS:
+        _, _, zero, one = neumann_start(dimension, x)
+        regular = w / (steps[0] * zero - one)
+        square, current, above = regular * regular, regular * zero, regular * one
     if isinstance(x, complex):  # noqa: SIM102 (Numba drops the branch for real x)
         if x.imag > STRONG_LOSS:
             ratio = hankel_start(dimension, x)[1]
-            square, current = 0j, over(w, steps[0] - ratio)
+            current = over(w, steps[0] - ratio)
             above = current * ratio
     for m in range(count):
         products[0, m], products[1, m] = square, current

@@ -101,7 +101,7 @@ def _chunk(task: Task, points: Array) -> Array:
         if np.isfinite(values).all():
             return values
         reason = "an intermediate value overflows"
-    except BeyondDoubles as error:
+    except (BeyondDoubles, ZeroDivisionError) as error:  # Numba's complex division raises
         reason = str(error)
     if len(points) > 1:
         return np.concatenate([_chunk(task, half) for half in np.array_split(points, 2)])

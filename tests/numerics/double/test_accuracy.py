@@ -87,6 +87,13 @@ def test_the_kernel(x, shape):
         assert scaled_error(kernel, (x,)) < 1e-12
 
 
+@each_shape
+def test_the_kernel_of_a_strong_loss_needs_no_help_from_mpmath(shape, monkeypatch):
+    monkeypatch.delattr("numerics.waves.precision.to_digits")
+    x = np.outer(np.linspace(20, 400, 300), [1 + 1j, 2 + 1j])
+    assert np.isfinite(kernel_coefficient(0, x, shape=shape)).all()
+
+
 @pytest.mark.parametrize("function", [wavenumber, reflection])
 @pytest.mark.parametrize("method", ["series", "full"])
 def test_far_more_multipoles_than_needed(function, method):
