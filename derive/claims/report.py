@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from derive.claims.entry import Entry, Evidence, Verdict
 from derive.claims.plain import plain
+from derive.display.prose import marked_up
 from numerics.errors import one_of
 
 if TYPE_CHECKING:
@@ -102,9 +103,9 @@ class Ledger:
         for section, entries in self._sections():
             blocks.append(f"### {section}")
             for entry in entries:
-                blocks.append(f"**{entry.verdict}** `{entry.key}` {_escape(entry.title)}")
+                blocks.append(f"**{entry.verdict}** `{entry.key}` {_title(entry.title)}")
                 items = [
-                    f"- {side}: {_typeset(latex)}  \n  {_escape(_finding(evidence))}"
+                    f"- {side}: {_typeset(latex)}  \n  {marked_up(_finding(evidence))}"
                     for side, latex, evidence in _sides(entry)
                 ]
                 blocks.append("\n".join(items) or f"- raised {_escape(entry.error or '')}")
@@ -147,6 +148,10 @@ def _wrap(label: str, text: str) -> str:
 def _typeset(latex: str) -> str:
     # MathJax does not break a formula, but the page can wrap between two of them.
     return " ".join(f"$\\displaystyle {piece.strip()}$" for piece in latex.split(r"\allowbreak"))
+
+
+def _title(text: str) -> str:
+    return f"`{text}`" if text.startswith("derive.") else marked_up(text)
 
 
 def _escape(text: str) -> str:

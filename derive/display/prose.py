@@ -40,6 +40,7 @@ def _words(text: str) -> str:
     for plain, sign in _SIGNS.items():
         text = text.replace(plain, sign)
     text = re.sub(r"\b([kKAαθρ])\*", r"\1_*", text)
+    text = re.sub(r"\bK_(?:(\d+)|\((n\+1)\))", r"K_(*\1\2)", text)
     text = _escaped(text, r"&<>")
     for mark, tag in (("_", "sub"), (r"\^", "sup")):
         text = re.sub(rf"(?<=\S){mark}{_SCRIPT}", rf"<{tag}>\1\2</{tag}>", text)

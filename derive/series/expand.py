@@ -63,7 +63,7 @@ def expand(expr: Any, variable: sp.Symbol | str, order: int) -> Expansion:
         if power <= order and not vanishes(polynomial):
             coefficient = _written(polynomial).xreplace({LOG: log})
             terms.append((coefficient.evalf() if floats else coefficient) * x ** sp.Rational(power))
-    left = sp.latex(given, symbol_names=_notation())
+    left = sp.latex(given, symbol_names=_notation(), imaginary_unit="ri")
     return Expansion(
         name="expansion",
         title=f"Series for small {x}",

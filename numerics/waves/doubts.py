@@ -142,9 +142,10 @@ def doubt_series(
     error[(error < _LARGE_ERROR) & ((following < last / 2) | (error < _NOTICEABLE_ERROR))] = 0
     if error.any():
         at = error.argmax()
+        where = f"omega = {request.omega[points[at]]:g}"
+        where += "".join(f" and angle = {angle[points[at]]:.4g}" for angle in request.angles)
         warn(
-            f"the series in concentration is not converging at order {order}: at omega = "
-            f"{request.omega[points[at]]:g} its next term would change {effect.format(error[at])}. "
-            f"{mend}",
+            f"the series in concentration is not converging at order {order}: at {where} its next "
+            f"term would change {effect.format(error[at])}. {mend}",
             SeriesWarning,
         )

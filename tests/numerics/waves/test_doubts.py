@@ -29,6 +29,11 @@ def test_a_series_that_is_not_converging(function, digits):
     assert raised(SeriesWarning, function, CONCRETE, 2427500, method="full") == []
 
 
+def test_grazing_incidence_is_named():
+    [message] = raised(SeriesWarning, reflection, load_material("emulsion"), 3e6, [0, 1.55, 1])
+    assert "angle = 1.55" in message
+
+
 def test_a_resonance_in_a_long_sweep_is_noticed():
     bubbles = Material(UNIT, Species(Medium(0.0012, 0.23), 1, 1e-3), "sphere")
     omega = np.geomspace(1e-4, 1, 5000)
