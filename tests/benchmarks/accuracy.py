@@ -12,6 +12,8 @@ from numerics.errors import KeffError, PhysicsWarning
 from tests.numerics.conditioning import scaled_error
 from tests.numerics.samples import PROBLEMS
 
+SAMPLES = {"Z": 3000, "short-waves": 100}
+
 
 def survey(name, samples):
     errors, refused = {}, {}
@@ -36,4 +38,4 @@ def survey(name, samples):
 if __name__ == "__main__":
     warnings.simplefilter("ignore", PhysicsWarning)
     for chosen in sys.argv[2:] or PROBLEMS:
-        survey(chosen, int(sys.argv[1]) if sys.argv[1:] else 300)
+        survey(chosen, int(sys.argv[1]) if sys.argv[1:] else SAMPLES.get(chosen, 500))
