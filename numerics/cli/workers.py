@@ -9,7 +9,7 @@ import threading
 from collections.abc import Iterator
 from concurrent import futures
 from contextlib import contextmanager
-from typing import Annotated
+from typing import Annotated, Any
 
 from numerics.cli.options import counted
 from numerics.errors import KeffError, whole_number
@@ -17,6 +17,18 @@ from numerics.errors import KeffError, whole_number
 MAX_JOBS = 61 if os.name == "nt" else 1024  # Windows cannot wait for more
 
 Jobs = Annotated[int, counted("--jobs", "-j", help="Processes to work with.")]
+
+
+class _Pool(futures.ProcessPoolExecutor):
+    """Its jobs end with its processes, and are never cancelled.
+
+    Before Python 3.12, a pool whose processes are ended trips over any cancelled job.
+    """
+
+    def submit(self, *arguments: Any, **keywords: Any) -> futures.Future[Any]:
+        future = super().submit(*arguments, **keywords)
+        future.cancel = lambda: False  # type: ignore[method-assign]
+        return future
 
 
 @contextmanager
@@ -28,12 +40,11 @@ def workers(jobs: int) -> Iterator[futures.Executor | None]:
     others = set(multiprocessing.active_children())
     # A fork would copy the locks of the thread that draws the progress bar.
     context = multiprocessing.get_context("spawn")
-    pool = futures.ProcessPoolExecutor(jobs, context, _serve)
+    pool = _Pool(jobs, context, _serve)
     try:
         yield pool
     except BaseException as error:
-        # Cancel first: before Python 3.12, a pool that breaks trips over its cancelled jobs.
-        pool.shutdown(wait=False, cancel_futures=True)
+        pool.shutdown(wait=False)
         # The running jobs could take minutes.
         for process in set(multiprocessing.active_children()) - others:
             process.terminate()

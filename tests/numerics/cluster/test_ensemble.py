@@ -105,8 +105,9 @@ def test_the_executor_does_not_change_the_result(pool):
     alone = average()
     with pool(2) as executor:
         pooled = average(executor=executor)
-    np.testing.assert_array_equal(pooled.mean, alone.mean)
-    np.testing.assert_array_equal(pooled.standard_error, alone.standard_error)
+    # Another process may hold another build of the kernels, which differs in the last bit.
+    np.testing.assert_allclose(pooled.mean, alone.mean, rtol=1e-13)
+    np.testing.assert_allclose(pooled.standard_error, alone.standard_error, rtol=1e-13)
 
 
 def test_dask_does_not_change_the_result():
