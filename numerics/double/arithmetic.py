@@ -95,7 +95,7 @@ class Doubles:
 
     def kernel_tables(self, dimension: int, p: int, x: Array, lengths: Array) -> Array:
         require_range(x)
-        return _compiled("taylor").kernel_tables(dimension, p, x, lengths)
+        return _compiled("taylor").kernel_tables(dimension, p, x, lengths, int(lengths.max()))
 
     def couple(
         self, dimension: int, tables: Array, pairs: Array, counts: Array, vectors: Array, out: Array

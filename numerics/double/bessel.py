@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from numerics.double.compiler import inner
+from numerics.double.compiler import for_complex, inner
 
 # Above this Im x, J + iY cancels and H is computed directly.
 STRONG_LOSS = 1.0
@@ -104,14 +104,14 @@ def _lossy_hankel_start(x: complex) -> tuple[complex, complex]:
     return -0.8j / np.pi * np.sqrt(inverse) * np.exp(1j * x) * sum_0, -1j * x * sum_1 / sum_0
 
 
+@for_complex
 @inner
-def hankel_start(dimension: int, x: Any) -> tuple[complex, complex]:
+def hankel_start(dimension: int, x: complex) -> tuple[complex, complex]:
     """H_0(x) and t_0 = x H_1(x) / H_0(x)."""
     if dimension == 3:
         return over(-1j * np.exp(1j * x), x), 1 - 1j * x
-    if isinstance(x, complex):  # noqa: SIM102 (Numba drops the branch for real x)
-        if x.imag > STRONG_LOSS:
-            return _lossy_hankel_start(x)
+    if x.imag > STRONG_LOSS:
+        return _lossy_hankel_start(x)
     j_0, j_1, y_0, y_1 = neumann_start(dimension, x)
     return j_0 + 1j * y_0, over(j_1 + 1j * y_1, j_0 + 1j * y_0)
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import hashlib
+import math
 import types
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.extending import overload
 
 _HERE = Path(__file__).parent
 _SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "generated" / "kernel.py"]
@@ -41,3 +43,22 @@ def inner(function: Callable[..., Any], inline: bool = False) -> Any:
     """
     options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": inline, **_OPTIONS}
     return numba.njit(**options)(function)
+
+
+def for_complex(function: Callable[[int, Any], tuple[complex, complex]]) -> Any:
+    """An inner function of (dimension, x), for use in a branch that only complex x can take.
+
+    Numba compiles such a branch for real x too, which would add over a second to a first run.
+    """
+
+    def chosen(dimension: int, x: Any) -> tuple[complex, complex]:
+        return function(dimension, x)
+
+    def unreached(dimension: int, x: Any) -> tuple[complex, complex]:
+        return complex(math.nan), complex(math.nan)
+
+    @overload(chosen, jit_options=_OPTIONS, strict=False)
+    def _(dimension: Any, x: Any) -> Any:
+        return chosen if isinstance(x, numba.types.Complex) else unreached
+
+    return chosen

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,7 +52,7 @@ def _products(dimension: int, x: Any, count: int, steps: Array, products: Array)
         current, above = following, (2 * m + dimension) * following - step * x * current
 
 
-@inner
+@partial(inner, inline=True)
 def _term(
     p: int, q: int, x: Any, w: Any, steps: Array, products: Array, lower: Array, upper: Array
 ) -> Any:
@@ -72,10 +73,10 @@ def _joined(first: Any, second: Any) -> complex:
 
 
 @kernel
-def kernel_tables(dimension: int, p: int, x: Array, lengths: Array) -> Array:
+def kernel_tables(dimension: int, p: int, x: Array, lengths: Array, longest: int) -> Array:
     """g[f, pair, q] for the exclusion sizes x[f, pair], filled for q < lengths[f, pair]."""
-    room = lengths.max() + p + 2
-    out = np.empty((x.shape[0], x.shape[1], room - p - 2), np.complex128)
+    room = longest + p + 2
+    out = np.empty((x.shape[0], x.shape[1], longest), np.complex128)
     steps, products = np.empty(room, x.dtype), np.empty((2, room), x.dtype)
     lower, upper = np.zeros(p + 3, x.dtype), np.zeros(p + 3, x.dtype)
     for f in range(x.shape[0]):
@@ -85,9 +86,9 @@ def kernel_tables(dimension: int, p: int, x: Array, lengths: Array) -> Array:
             surface = 4 * np.pi * size if dimension == 3 else 2 * np.pi
             w = wronskian(dimension, size)
             for q in range(length):
-                if p == 0:  # with a literal order, the term stays in registers
-                    first = _term(0, q, size, 0 * w, steps, products[0], lower, upper)
-                    second = _term(0, q, size, w, steps, products[1], lower, upper)
+                if p == 0:  # with a constant order, the term stays in registers
+                    first = _term(np.int64(0), q, size, 0 * w, steps, products[0], lower, upper)
+                    second = _term(np.int64(0), q, size, w, steps, products[1], lower, upper)
                 else:
                     first = _term(p, q, size, 0 * w, steps, products[0], lower, upper)
                     second = _term(p, q, size, w, steps, products[1], lower, upper)

@@ -163,4 +163,4 @@ class Rough(Precise):
 
     @property
     def tolerance(self) -> Any:
-        return self.ctx.mpf("1e-5")
+        return self.ctx.mpf("1e-4")

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 from numerics.precise.fast import from_fast, matching, to_fast
 
+_ORDERS_AHEAD = 8  # a caller that asks for one at a time would pay mostly for conversions
+
 
 class Radial(NamedTuple):
     """J_m and a second solution: H_m if `is_hankel`, otherwise Y_m."""
@@ -111,12 +113,13 @@ class SecondKind:
             self._values = list(_start(ctx, dimension, x, self.is_hankel))
 
     def __getitem__(self, order: int) -> Any:
-        values = self._values
+        ctx, values = self._ctx, self._values
         if order >= len(values):
-            with self._ctx.extraprec(self._guard):
-                for m in range(len(values) - 1, order):
-                    factor = (2 * m + self._dimension - 2) * self._inverse
-                    values.append(factor * values[m] - values[m - 1])
+            with ctx.extraprec(self._guard), matching(ctx):
+                inverse, *run = to_fast(ctx, (self._inverse, *values[-2:]))
+                for m in range(len(values) - 1, max(order, len(values) + _ORDERS_AHEAD)):
+                    run.append((2 * m + self._dimension - 2) * inverse * run[-1] - run[-2])
+            values += from_fast(ctx, run[2:])
         return values[order]
 
     def radial(self, count: int) -> Radial:
