@@ -18,7 +18,7 @@ _SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "generated" / "kernel.py
 # an outdated callee. The cache is therefore named after all the sources.
 _FINGERPRINT = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:10]
 # Of the fast-math liberties only the fused multiply-add is taken, which rounds less, not more.
-_OPTIONS: dict[str, Any] = {
+_OPTIONS: Any = {
     "nogil": True,
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
