@@ -149,7 +149,7 @@ class Precise:
             short, long = sorted(pairs[pair], key=counts[f].__getitem__)
             both = [list(vectors[f, j, : counts[f, j]]) for j in (short, long)]
             results = coupling.couple_pair(
-                self.ctx, dimension, list(tables[f, pair]), both[0], both[1], short == long
+                self.ctx, dimension, tables[f, pair], both[0], both[1], short == long
             )
             for j, result in zip((short, long), results, strict=True):
                 out[f, j, : len(result)] += np.array(result, object)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import gmpy2
@@ -66,7 +66,7 @@ def _rows(dimension: int, table: Array, rows: int, columns: int) -> Iterator[Arr
 
 
 def couple_pair(
-    ctx: Any, dimension: int, table: Sequence[Any], short: list[Any], long: list[Any], same: bool
+    ctx: Any, dimension: int, table: Array, short: list[Any], long: list[Any], same: bool
 ) -> tuple[list[Any], list[Any]]:
     """G · long, and Gᵀ · short unless the two species are the same."""
     rows, columns = len(short), len(long)

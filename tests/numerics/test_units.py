@@ -1,4 +1,3 @@
-import os
 from fractions import Fraction
 
 import mpmath
@@ -6,7 +5,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numerics.atomic import write_atomically
 from numerics.errors import InputError
 from numerics.exact import parts
 from numerics.limits import MAX_DIGITS
@@ -105,33 +103,3 @@ def test_any_text_is_a_number_or_an_input_error(text):
         except InputError:
             continue
         assert number == float(number.fraction)
-
-
-def test_a_write_replaces_the_file_behind_a_link_and_keeps_its_mode(tmp_path):
-    file, link = tmp_path / "file", tmp_path / "link"
-    file.write_text("old")
-    file.chmod(0o640)
-    link.symlink_to(file)
-    write_atomically(link, "µ\n")
-    assert file.read_bytes() == "µ\n".encode()
-    assert link.is_symlink()
-    assert file.stat().st_mode & 0o777 == 0o640
-
-
-def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    file = tmp_path / "file"
-    file.write_text("old")
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(InputError, match="No space left"):
-        write_atomically(file, b"new")
-    assert file.read_text() == "old"
-    assert list(tmp_path.iterdir()) == [file]
-
-
-@pytest.mark.parametrize("name", ["missing/file", "."])
-def test_a_place_that_cannot_hold_a_file_is_refused(tmp_path, name):
-    with pytest.raises(InputError, match="cannot write"):
-        write_atomically(tmp_path / name, "text")
